@@ -1,0 +1,106 @@
+//! The generator of the signing laws.
+
+pub mod laplace;
+mod smooth;
+pub mod source;
+
+use crate::ideal::{self, Pmf};
+use std::ops::RangeInclusive;
+use wave_sign::internals::law::fixed::ONE;
+use wave_sign::internals::law::{Law, Laws, Table, TailCut};
+use wave_sign::internals::params::Shape;
+
+#[derive(Clone, Copy)]
+pub struct Recipe {
+    pub shape: Shape,
+    /// The tail cut keeps each (t, j) whose ideal probability is at least `2^-cut_bits`.
+    pub cut_bits: i32,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Copy)]
+pub enum Kind {
+    /// A logarithm of this degree, over this many standard deviations to each side.
+    Smooth {
+        degree: usize,
+        radius: f64,
+    },
+    Laplace {
+        sigma_v: f64,
+        sigma_u: f64,
+    },
+}
+
+const fn shipped(shape: Shape, kind: Kind) -> Recipe {
+    Recipe { shape, cut_bits: 80, kind }
+}
+
+const SMOOTH: Kind = Kind::Smooth { degree: 16, radius: 10.0 };
+
+/// The laws that the library ships, by the name of their table.
+pub const SHIPPED: [(&str, Recipe); 4] = [
+    ("level_1", shipped(Shape::LEVEL_1, SMOOTH)),
+    ("level_3", shipped(Shape::LEVEL_3, SMOOTH)),
+    ("level_5", shipped(Shape::LEVEL_5, SMOOTH)),
+    ("paper", shipped(Shape::PAPER, Kind::Laplace { sigma_v: 17.6, sigma_u: 6.8 })),
+];
+
+/// The tables are leaked, since the library wants them for ever.
+pub fn derive(recipe: &Recipe) -> Laws {
+    let shape = &recipe.shape;
+    let cut = tail_cut(shape, libm::ldexp(1.0, -recipe.cut_bits));
+    let [v, u] = match recipe.kind {
+        Kind::Smooth { degree, radius } => smooth::fit_both(shape, &cut, degree, radius).map(Law::Smooth),
+        Kind::Laplace { sigma_v, sigma_u } => laplace::both(shape, &cut, sigma_v, sigma_u).map(Law::Laplace),
+    };
+    let choices = match u {
+        Law::Smooth(law) => law.first..=law.last,
+        Law::Laplace(law) => law.first..=law.last,
+    };
+    let success = table(choices, |inside| fixed(libm::log2(ideal::success(shape, inside))));
+    let least_success = success.entries.iter().copied().min().unwrap_or(0);
+    let laws = Laws { v, u, rejection: None, cut, success, least_success };
+    Laws { rejection: laplace::rejection(shape, &laws), ..laws }
+}
+
+fn tail_cut(shape: &Shape, least: f64) -> TailCut {
+    let law_of_t = ideal::law_of_t(shape);
+    let kept = |t: usize| ends(ideal::law_of_j(shape, t).iter().map(|p| p * law_of_t[t] >= least));
+    let weights = ends((0..=shape.h()).map(|t| law_of_t[t] >= least && !kept(t).is_empty()));
+    TailCut {
+        least: table(weights.clone(), |t| *kept(t).start() as u16),
+        greatest: table(weights, |t| *kept(t).end() as u16),
+    }
+}
+
+/// From the first index that is true to the last.
+fn ends(flags: impl Iterator<Item = bool>) -> RangeInclusive<usize> {
+    let set: Vec<usize> = flags.enumerate().filter_map(|(i, flag)| flag.then_some(i)).collect();
+    set.first().copied().unwrap_or(1)..=set.last().copied().unwrap_or(0)
+}
+
+/// The values of t that the tail cut keeps.
+pub fn kept_t(cut: &TailCut) -> RangeInclusive<usize> {
+    cut.least.first..=cut.least.first + cut.least.entries.len() - 1
+}
+
+/// The values of j that the tail cut keeps at t.
+pub fn kept_j(cut: &TailCut, t: usize) -> RangeInclusive<usize> {
+    cut.least.get(t).into()..=cut.greatest.get(t).into()
+}
+
+/// The law of the outcome when the library's sampler draws the choice at t.
+pub fn outcome(law: &Law, t: usize, kernel: &[Pmf]) -> Pmf {
+    let weights = law.at(t).expect("memory");
+    let steps =
+        weights.cumulative.iter().scan(0, |before, &sum| Some((sum - std::mem::replace(before, sum)) as f64));
+    ideal::mixture(ideal::normalized(steps.collect()).into_iter().zip(&kernel[weights.first..]))
+}
+
+fn table<T>(indices: RangeInclusive<usize>, entry: impl Fn(usize) -> T) -> Table<T> {
+    Table { first: *indices.start(), entries: indices.map(entry).collect::<Vec<T>>().leak() }
+}
+
+fn fixed(x: f64) -> i64 {
+    (x * ONE as f64).round() as i64
+}

@@ -1,0 +1,4 @@
+pub mod ideal;
+pub mod laws;
+mod numeric;
+pub mod renyi;

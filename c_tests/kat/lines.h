@@ -1,0 +1,37 @@
+/* The lines of a text file in UTF-8 or UTF-16, with any kind of line end. */
+#ifndef KAT_LINES_H
+#define KAT_LINES_H
+
+#include "error.h"
+
+#include <stdio.h>
+
+/* Characters in a line. The longest public key takes 27.3 million. */
+#define MAX_LINE (32ul << 20)
+
+typedef struct {
+    FILE *file;
+    const char *name;
+    /* The current line without its end, and its number. Characters outside ASCII are not kept exactly. */
+    char *text;
+    size_t len;
+    unsigned long number;
+    /* Bytes read from the file so far. */
+    unsigned long long consumed;
+
+    enum { UNKNOWN, UTF8, UTF16_LE, UTF16_BE } encoding;
+    int after_cr, odd_end;
+    size_t room, at, end;
+    unsigned char block[1 << 16];
+} lines;
+
+void lines_start(lines *in, FILE *file, const char *name);
+/* 1 for a line, 0 at the end, and -1 on failure. */
+int lines_next(lines *in, error *e);
+void lines_free(lines *in);
+
+/* Reports unusable input at a line, and returns -1. */
+int lines_fail(const lines *in, unsigned long line, error *e, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
+
+#endif

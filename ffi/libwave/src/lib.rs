@@ -1,0 +1,31 @@
+//! `libwave`: every set behind `wave.h`, whose comments are the doc comments here.
+//!
+//! Every function needs what C callers are told in that header: each pointer is NULL or covers the
+//! length that goes with it, handles come from this library, and no other thread changes an input
+//! during the call.
+#![allow(unsafe_code, non_camel_case_types, clippy::missing_safety_doc)]
+
+mod status;
+
+mod set;
+
+mod rng;
+
+mod one_shot;
+
+mod prepared;
+
+use core::ffi::c_char;
+use wave_ffi::engine::backend::Backend;
+
+/// The library's version, such as "1.0.0".
+#[unsafe(no_mangle)]
+pub extern "C" fn wave_version() -> *const c_char {
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+}
+
+/// "avx2" or "portable". WAVE_BACKEND=portable in the environment, before the first call, forces the latter.
+#[unsafe(no_mangle)]
+pub extern "C" fn wave_backend() -> *const c_char {
+    Backend::current().name().as_ptr()
+}

@@ -1,0 +1,60 @@
+//! Error codes.
+
+use core::ffi::{c_char, c_int};
+use wave_ffi::engine::error::{Error, message};
+use wave_ffi::{Failure, Result};
+
+/// Success.
+pub const WAVE_OK: c_int = 0;
+/// The signature is malformed, or does not verify.
+pub const WAVE_ERR_SIGNATURE: c_int = -1;
+/// The key is malformed, damaged, or of another set.
+pub const WAVE_ERR_KEY: c_int = -2;
+/// A key's length is not the set's, or a length is one that no buffer can have.
+pub const WAVE_ERR_LENGTH: c_int = -3;
+/// The room for the signature is less than wave_signature_bytes.
+pub const WAVE_ERR_ROOM: c_int = -4;
+/// A pointer is NULL, and is not an input of length 0.
+pub const WAVE_ERR_NULL: c_int = -5;
+/// The context is longer than wave_context_bytes.
+pub const WAVE_ERR_CONTEXT: c_int = -6;
+/// The generator failed, or is so far from random that no try succeeds.
+pub const WAVE_ERR_RNG: c_int = -7;
+/// An allocation failed.
+pub const WAVE_ERR_MEMORY: c_int = -8;
+/// A result failed its own check: a fault in the hardware, or a bug.
+pub const WAVE_ERR_INTERNAL: c_int = -9;
+
+pub fn status(result: Result<()>) -> c_int {
+    match result {
+        Ok(()) => WAVE_OK,
+        Err(Failure::Null) => WAVE_ERR_NULL,
+        Err(Failure::Room) => WAVE_ERR_ROOM,
+        Err(Failure::Engine(Error::Signature)) => WAVE_ERR_SIGNATURE,
+        Err(Failure::Engine(Error::Key)) => WAVE_ERR_KEY,
+        Err(Failure::Engine(Error::Length)) => WAVE_ERR_LENGTH,
+        Err(Failure::Engine(Error::Context)) => WAVE_ERR_CONTEXT,
+        Err(Failure::Engine(Error::Rng)) => WAVE_ERR_RNG,
+        Err(Failure::Engine(Error::Memory)) => WAVE_ERR_MEMORY,
+        Err(Failure::Engine(_)) => WAVE_ERR_INTERNAL,
+    }
+}
+
+/// A static description of any code. Never NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn wave_strerror(code: c_int) -> *const c_char {
+    let text = match code {
+        WAVE_OK => c"success",
+        WAVE_ERR_SIGNATURE => message(Error::Signature),
+        WAVE_ERR_KEY => message(Error::Key),
+        WAVE_ERR_LENGTH => message(Error::Length),
+        WAVE_ERR_ROOM => c"too little room for a signature",
+        WAVE_ERR_NULL => c"a pointer is NULL",
+        WAVE_ERR_CONTEXT => message(Error::Context),
+        WAVE_ERR_RNG => message(Error::Rng),
+        WAVE_ERR_MEMORY => message(Error::Memory),
+        WAVE_ERR_INTERNAL => message(Error::Internal),
+        _ => c"unknown error code",
+    };
+    text.as_ptr()
+}

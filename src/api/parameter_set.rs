@@ -1,0 +1,94 @@
+use crate::error::Error;
+use crate::scheme::{SETS, Set};
+use core::fmt;
+use core::str::FromStr;
+
+/// A parameter set. Pick an `FDH` set for new uses, and a round-1 set to interoperate.
+///
+/// ```
+/// use wave_sign::ParameterSet;
+///
+/// let set: ParameterSet = "WAVE-822".parse()?;
+/// assert_eq!((set, set.name()), (ParameterSet::WAVE_822, "wave822"));
+/// assert_eq!(set.public_key_bytes(), 3_677_389);
+/// # Ok::<(), wave_sign::Error>(())
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ParameterSet(usize);
+
+impl ParameterSet {
+    /// Round 1, NIST level 1.
+    pub const WAVE_822: Self = Self(0);
+    /// Round 1, NIST level 3.
+    pub const WAVE_1249: Self = Self(1);
+    /// Round 1, NIST level 5.
+    pub const WAVE_1644: Self = Self(2);
+    /// Level 1, with the uniform hash that the proof needs, contexts, and hedged randomness.
+    pub const WAVE_822_FDH: Self = Self(3);
+    /// Likewise, level 3.
+    pub const WAVE_1249_FDH: Self = Self(4);
+    /// Likewise, level 5.
+    pub const WAVE_1644_FDH: Self = Self(5);
+    /// The paper's own set, **for study only**: known attacks on its keys cost far less than 2^128.
+    pub const WAVE_PAPER: Self = Self(6);
+
+    /// Every set.
+    pub fn all() -> impl Iterator<Item = Self> {
+        (0..SETS.len()).map(Self)
+    }
+
+    /// The name, such as `wave822fdh`.
+    pub fn name(self) -> &'static str {
+        self.set().params.name.to_str().unwrap_or_default()
+    }
+
+    /// 1, 3 or 5, or `None` for a set that is for study only.
+    pub fn nist_level(self) -> Option<u8> {
+        Some(self.set().params.level).filter(|&level| level > 0)
+    }
+
+    /// The length of a public key.
+    pub const fn public_key_bytes(self) -> usize {
+        self.set().params.public_key_bytes()
+    }
+
+    /// The length of a secret key.
+    pub const fn secret_key_bytes(self) -> usize {
+        self.set().params.secret_key_bytes()
+    }
+
+    /// The most bytes that a signature takes.
+    pub const fn signature_bytes(self) -> usize {
+        self.set().params.signature_bytes()
+    }
+
+    /// The most bytes that a context string may have: 0 in round-1 sets, else 255.
+    pub const fn context_bytes(self) -> usize {
+        self.set().params.context_bytes()
+    }
+
+    pub(super) const fn set(self) -> &'static Set {
+        SETS[self.0]
+    }
+}
+
+/// Takes a name or a `CRYPTO_ALGNAME`, and ignores case, `-` and `_`.
+impl FromStr for ParameterSet {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Set::index_of(name.as_bytes()).map(Self).ok_or(Error::UnknownSet)
+    }
+}
+
+impl fmt::Display for ParameterSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl fmt::Debug for ParameterSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,67 @@
+//! Memory that is wiped: the one kind of heap memory that the library uses, and the stack.
+
+use crate::error::{Error, Result};
+use core::ops::{Deref, DerefMut};
+
+/// A slice on the heap whose allocation can fail, which never moves, and which is wiped on drop.
+#[derive(Default)]
+pub struct Buffer<T: Copy + Default>(Vec<T>);
+
+impl<T: Copy + Default> Buffer<T> {
+    pub fn zeros(len: usize) -> Result<Self> {
+        let mut buffer = Self::with_room(len)?;
+        buffer.0.resize(len, T::default());
+        Ok(buffer)
+    }
+
+    pub fn from_fn(len: usize, item: impl FnMut(usize) -> T) -> Result<Self> {
+        let mut buffer = Self::with_room(len)?;
+        buffer.0.extend((0..len).map(item));
+        Ok(buffer)
+    }
+
+    pub fn copy_of(items: &[T]) -> Result<Self> {
+        let mut buffer = Self::with_room(items.len())?;
+        buffer.0.extend_from_slice(items);
+        Ok(buffer)
+    }
+
+    fn with_room(len: usize) -> Result<Self> {
+        let mut items = Vec::new();
+        items.try_reserve_exact(len).map_err(|_| Error::Memory)?;
+        Ok(Self(items))
+    }
+}
+
+impl<T: Copy + Default> Deref for Buffer<T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        &self.0
+    }
+}
+
+impl<T: Copy + Default> DerefMut for Buffer<T> {
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.0
+    }
+}
+
+impl<T: Copy + Default> Drop for Buffer<T> {
+    fn drop(&mut self) {
+        // One memset that the optimizer must keep; volatile stores are many times slower.
+        self.0.fill(T::default());
+        zeroize::optimization_barrier(self.0.as_slice());
+    }
+}
+
+/// Runs `work`, then zeroes more of the stack below this frame than any operation uses.
+pub fn wiping_stack<T>(work: impl FnOnce() -> T) -> T {
+    #[inline(never)]
+    fn below<T>(work: impl FnOnce() -> T) -> T {
+        work()
+    }
+    let result = below(work);
+    zeroize::zeroize_stack::<{ 32 * 1024 }>();
+    result
+}

@@ -1,0 +1,194 @@
+//! Secret conditions as masks, and the one way to make a secret public.
+#![allow(unsafe_code)]
+
+use core::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, Not};
+
+/// A secret truth value: all ones or all zeros.
+#[derive(Clone, Copy, Default)]
+pub struct Mask(u64);
+
+impl Mask {
+    pub const FALSE: Self = Self(0);
+    pub const TRUE: Self = Self(!0);
+
+    /// True if the lowest bit is set.
+    #[inline(always)]
+    pub fn from_bit(bit: u64) -> Self {
+        Self(barrier(barrier(bit & 1).wrapping_neg()))
+    }
+
+    #[inline(always)]
+    pub fn nonzero(x: u64) -> Self {
+        Self::from_bit((x | x.wrapping_neg()) >> 63)
+    }
+
+    #[inline(always)]
+    pub fn negative(x: i64) -> Self {
+        Self::from_bit(x as u64 >> 63)
+    }
+
+    #[inline(always)]
+    pub fn equal(a: usize, b: usize) -> Self {
+        !Self::nonzero((a ^ b) as u64)
+    }
+
+    /// `a < b`, for counts and indices: both must be below 2^63.
+    #[inline(always)]
+    pub fn less(a: usize, b: usize) -> Self {
+        Self::negative((a as i64).wrapping_sub(b as i64))
+    }
+
+    /// `a < b`, over the whole range.
+    #[inline(always)]
+    pub fn less_wide(a: u128, b: u128) -> Self {
+        let borrow = (!a & b) | (!(a ^ b) & a.wrapping_sub(b));
+        Self::from_bit((borrow >> 127) as u64)
+    }
+
+    pub fn equal_bytes(a: &[u8], b: &[u8]) -> Self {
+        let difference = a.iter().zip(b).fold(0, |sum, (a, b)| sum | (a ^ b));
+        Self::equal(a.len(), b.len()) & !Self::nonzero(difference.into())
+    }
+
+    #[inline(always)]
+    pub fn byte(self) -> u8 {
+        self.0 as u8
+    }
+
+    /// 1 if true, else 0.
+    #[inline(always)]
+    pub fn count(self) -> usize {
+        (self.0 & 1) as usize
+    }
+
+    #[inline(always)]
+    pub fn select<T: Word>(self, if_true: T, if_false: T) -> T {
+        let (a, b) = (if_true.widen(), if_false.widen());
+        T::narrow(b ^ (self.0 & (a ^ b)))
+    }
+
+    /// Makes the condition public. `_why` says why that is harmless; docs/security.md lists them all.
+    #[inline(always)]
+    pub fn declassify(self, _why: &'static str) -> bool {
+        let mut value = [self.0];
+        declassify(&mut value, _why);
+        value[0] != 0
+    }
+}
+
+/// An integer that a [`Mask`] can select.
+pub trait Word: Copy + Default {
+    fn widen(self) -> u64;
+    fn narrow(word: u64) -> Self;
+}
+
+macro_rules! words {
+    ($($word:ty),*) => {$(
+        impl Word for $word {
+            #[inline(always)]
+            fn widen(self) -> u64 {
+                self as u64
+            }
+            #[inline(always)]
+            fn narrow(word: u64) -> Self {
+                word as Self
+            }
+        }
+    )*};
+}
+words!(u8, u16, u64, i64, usize);
+
+impl Not for Mask {
+    type Output = Self;
+    #[inline(always)]
+    fn not(self) -> Self {
+        Self(!self.0)
+    }
+}
+
+impl BitAnd for Mask {
+    type Output = Self;
+    #[inline(always)]
+    fn bitand(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+}
+
+impl BitOr for Mask {
+    type Output = Self;
+    #[inline(always)]
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl BitAndAssign for Mask {
+    #[inline(always)]
+    fn bitand_assign(&mut self, other: Self) {
+        self.0 &= other.0;
+    }
+}
+
+impl BitOrAssign for Mask {
+    #[inline(always)]
+    fn bitor_assign(&mut self, other: Self) {
+        self.0 |= other.0;
+    }
+}
+
+/// Hides a value from the optimizer, which would otherwise be free to turn a mask into a branch.
+#[inline(always)]
+fn barrier(value: u64) -> u64 {
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    {
+        let mut value = value;
+        // SAFETY: the template is a comment, so no instruction runs.
+        unsafe {
+            core::arch::asm!("/* {0} */", inout(reg) value, options(pure, nomem, nostack, preserves_flags));
+        }
+        value
+    }
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+    core::hint::black_box(value)
+}
+
+/// Makes `values` public. `_why` says why that is harmless; docs/security.md lists them all.
+///
+/// This tells Valgrind's memcheck that the bytes are defined, and does nothing on a real processor.
+/// It is in every build, so the constant-time test runs on the very library that ships.
+#[inline(always)]
+pub fn declassify<T: Copy>(values: &mut [T], _why: &'static str) {
+    #[cfg(target_arch = "x86_64")]
+    {
+        const MAKE_MEM_DEFINED: usize = 0x4d43_0002;
+        let request = [MAKE_MEM_DEFINED, values.as_mut_ptr() as usize, size_of_val(values), 0, 0, 0];
+        // SAFETY: the rotations add up to 128 bits and the exchange is of a register with itself, so
+        // only the flags change. Valgrind reads `request`, answers in rdx, and changes no value.
+        unsafe {
+            core::arch::asm!(
+                "rol rdi, 3", "rol rdi, 13", "rol rdi, 61", "rol rdi, 51", "xchg rbx, rbx",
+                in("rax") request.as_ptr(), inout("rdx") 0usize => _, options(nostack),
+            );
+        }
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    core::hint::black_box(values);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn comparisons_agree_with_the_operators() {
+        let edges = [0, 1, 2, 255, 256, u64::MAX.into(), 1 << 64, 1 << 127, u128::MAX - 1, u128::MAX];
+        for a in edges {
+            for b in edges {
+                assert_eq!(Mask::less_wide(a, b).declassify("test"), a < b);
+                let (a, b) = (a as u32 as usize, b as u32 as usize);
+                assert_eq!(Mask::less(a, b).select(a, b), a.min(b));
+                assert_eq!(Mask::equal(a, b).count(), usize::from(a == b));
+            }
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! Five trits to a byte, in constant time.
+
+use crate::ct::Mask;
+use crate::f3::Trit;
+
+/// The largest byte that five trits make.
+pub const MAX_BYTE: u8 = 242;
+
+/// Fills `bytes`, which must be `ceil(len / 5)` long.
+pub fn pack(bytes: &mut [u8], trits: &[Trit]) {
+    for (byte, trits) in bytes.iter_mut().zip(trits.chunks(5)) {
+        *byte = trits.iter().rev().fold(0, |byte, trit| 3 * byte + trit.0);
+    }
+}
+
+/// Fills `trits`, and says whether `bytes` is their one encoding.
+pub fn unpack(trits: &mut [Trit], bytes: &[u8]) -> Mask {
+    let mut excess = 0;
+    for (trits, &byte) in trits.chunks_mut(5).zip(bytes) {
+        let mut rest = byte;
+        for trit in trits {
+            (rest, *trit) = split(rest);
+        }
+        excess |= rest;
+    }
+    !Mask::nonzero(excess.into())
+}
+
+/// The five trits of every byte up to [`MAX_BYTE`]. For public bytes only.
+pub static DIGITS_VARTIME: [[Trit; 5]; 256] = {
+    let (mut digits, mut byte) = ([[Trit::ZERO; 5]; 256], 0);
+    while byte < 256 {
+        let (mut rest, mut i) = (byte as u8, 0);
+        while i < 5 {
+            (rest, digits[byte][i]) = split(rest);
+            i += 1;
+        }
+        byte += 1;
+    }
+    digits
+};
+
+/// The quotient and remainder by 3, with no division.
+const fn split(byte: u8) -> (u8, Trit) {
+    let third = ((byte as u16 * 171) >> 9) as u8;
+    (third, Trit(byte - 3 * third))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn exactly_the_packed_bytes_unpack() {
+        for len in 1..=5 {
+            for byte in 0..=255 {
+                let (mut trits, mut again) = (vec![Trit::ZERO; len], [0]);
+                let valid = unpack(&mut trits, &[byte]).declassify("test");
+                assert_eq!(valid, u32::from(byte) < 3u32.pow(len as u32));
+                assert_eq!(trits[0], Trit(byte % 3));
+                pack(&mut again, &trits);
+                assert_eq!(again == [byte], valid);
+            }
+        }
+    }
+}

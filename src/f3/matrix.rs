@@ -1,0 +1,224 @@
+//! Bit-sliced matrices: storage, views and copies.
+//!
+//! A matrix is cut into bands of 32 columns, each stored from top to bottom as strips of 8 rows.
+//! One [`Tile`] holds a strip of a band. Rows and columns are padded with zeros to multiples of 32.
+
+use super::Trit;
+use crate::backend::{Block, LANES, Tile, dispatch};
+use crate::buffer::Buffer;
+use crate::error::Result;
+use core::ops::{Deref, DerefMut, Range};
+
+/// A matrix, or a part of one, that owns or borrows its blocks.
+#[derive(Clone, Copy, Default)]
+pub struct Grid<B> {
+    blocks: B,
+    /// Blocks from one band to the next.
+    stride: usize,
+    rows: usize,
+    columns: usize,
+}
+
+pub type Matrix = Grid<Buffer<Block>>;
+pub type View<'a> = Grid<&'a [Block]>;
+pub type ViewMut<'a> = Grid<&'a mut [Block]>;
+
+impl<B: Deref<Target = [Block]>> Grid<B> {
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    pub fn columns(&self) -> usize {
+        self.columns
+    }
+
+    /// Blocks in a band.
+    pub fn height(&self) -> usize {
+        self.rows.div_ceil(LANES)
+    }
+
+    pub fn bands(&self) -> usize {
+        self.columns.div_ceil(LANES)
+    }
+
+    #[inline(always)]
+    pub fn band(&self, band: usize) -> &[Block] {
+        &self.blocks[band * self.stride..][..self.height()]
+    }
+
+    pub fn view(&self) -> View<'_> {
+        self.part(0..self.rows, 0..self.columns)
+    }
+
+    /// A part whose ranges start at multiples of 32. It still holds whatever follows their ends in
+    /// the same block.
+    pub fn part(&self, rows: Range<usize>, columns: Range<usize>) -> View<'_> {
+        let blocks = &self.blocks[self.corner(&rows, &columns)..];
+        Grid { blocks, stride: self.stride, rows: rows.len(), columns: columns.len() }
+    }
+
+    fn corner(&self, rows: &Range<usize>, columns: &Range<usize>) -> usize {
+        debug_assert!(rows.start.is_multiple_of(LANES) && columns.start.is_multiple_of(LANES));
+        debug_assert!(rows.end <= self.rows && columns.end <= self.columns);
+        (columns.start / LANES * self.stride + rows.start / LANES).min(self.blocks.len())
+    }
+
+    pub fn get(&self, row: usize, column: usize) -> Trit {
+        let (tile, lane) = (&self.band(column / LANES).as_flattened()[row / 8], column % LANES);
+        Trit::from_planes(tile.m.0[lane] >> (row % 8), tile.s.0[lane] >> (row % 8))
+    }
+
+    /// The rows `64·word..` of a column, as a word of magnitudes and a word of signs.
+    #[inline(always)]
+    pub fn column_word(&self, column: usize, word: usize) -> [u64; 2] {
+        let mut planes = [0; 2];
+        for (strip, tile) in self.band(column / LANES).as_flattened()[8 * word..].iter().take(8).enumerate() {
+            planes[0] |= u64::from(tile.m.0[column % LANES]) << (8 * strip);
+            planes[1] |= u64::from(tile.s.0[column % LANES]) << (8 * strip);
+        }
+        planes
+    }
+
+    pub fn to_matrix(&self) -> Result<Matrix> {
+        let mut copy = Matrix::zeros(self.rows, self.columns)?;
+        copy.copy_from(self.view());
+        copy.clear_padding();
+        Ok(copy)
+    }
+
+    pub fn transposed(&self) -> Result<Matrix> {
+        let mut out = Matrix::zeros(self.columns, self.rows)?;
+        dispatch!(_simd => for band in 0..self.bands() {
+            for (row, block) in self.band(band).iter().enumerate() {
+                out.band_mut(row)[band] = transposed(block);
+            }
+        });
+        out.clear_padding();
+        Ok(out)
+    }
+}
+
+impl<B: DerefMut<Target = [Block]>> Grid<B> {
+    #[inline(always)]
+    pub fn band_mut(&mut self, band: usize) -> &mut [Block] {
+        let height = self.height();
+        &mut self.blocks[band * self.stride..][..height]
+    }
+
+    pub fn view_mut(&mut self) -> ViewMut<'_> {
+        self.part_mut(0..self.rows, 0..self.columns)
+    }
+
+    /// As [`Grid::part`].
+    pub fn part_mut(&mut self, rows: Range<usize>, columns: Range<usize>) -> ViewMut<'_> {
+        let corner = self.corner(&rows, &columns);
+        Grid {
+            blocks: &mut self.blocks[corner..],
+            stride: self.stride,
+            rows: rows.len(),
+            columns: columns.len(),
+        }
+    }
+
+    /// The columns before `at`, a multiple of 32, and the rest.
+    pub fn split_mut(&mut self, at: usize) -> (View<'_>, ViewMut<'_>) {
+        let (corner, stride, rows) = (self.corner(&(0..0), &(at..at)), self.stride, self.rows);
+        let (left, right) = self.blocks.split_at_mut(corner);
+        let right = Grid { blocks: right, stride, rows, columns: self.columns - at };
+        (Grid { blocks: left, stride, rows, columns: at }, right)
+    }
+
+    pub fn set(&mut self, row: usize, column: usize, trit: Trit) {
+        let (tile, lane) = (&mut self.band_mut(column / LANES).as_flattened_mut()[row / 8], column % LANES);
+        for (plane, bit) in [(&mut tile.m, trit.magnitude()), (&mut tile.s, trit.sign())] {
+            plane.0[lane] = plane.0[lane] & !(1 << (row % 8)) | bit << (row % 8);
+        }
+    }
+
+    pub fn clear(&mut self) {
+        (0..self.bands()).for_each(|band| self.band_mut(band).fill(Block::default()));
+    }
+
+    /// Copies whole blocks from a matrix of the same size.
+    pub fn copy_from(&mut self, from: View<'_>) {
+        (0..self.bands()).for_each(|band| self.band_mut(band).copy_from_slice(from.band(band)));
+    }
+
+    /// Copies `columns` of a matrix of the same height to the columns `at..`, at any alignment.
+    pub fn copy_columns(&mut self, mut at: usize, from: View<'_>, mut columns: Range<usize>) {
+        while !columns.is_empty() {
+            let (to, lane) = (at % LANES, columns.start % LANES);
+            let run = columns.len().min(LANES - to).min(LANES - lane);
+            let source = from.band(columns.start / LANES).as_flattened();
+            for (tile, source) in self.band_mut(at / LANES).as_flattened_mut().iter_mut().zip(source) {
+                tile.m.0[to..to + run].copy_from_slice(&source.m.0[lane..lane + run]);
+                tile.s.0[to..to + run].copy_from_slice(&source.s.0[lane..lane + run]);
+            }
+            (at, columns.start) = (at + run, columns.start + run);
+        }
+    }
+
+    /// Multiplies each column by its factor.
+    pub fn scale_columns(&mut self, factors: &[Trit]) {
+        use crate::backend::Simd;
+        dispatch!(simd => for band in 0..self.bands() {
+            let factors = super::trit::band_masks(simd, factors, band);
+            for tile in self.band_mut(band).as_flattened_mut() {
+                *tile = (simd.get(tile) * factors).tile();
+            }
+        });
+    }
+
+    /// Zeroes each column from the row `first(column)` down.
+    pub fn clear_below(&mut self, first: impl Fn(usize) -> usize) {
+        for band in 0..self.bands() {
+            let firsts: [usize; LANES] = core::array::from_fn(|lane| first(band * LANES + lane));
+            let whole = firsts.iter().min().map_or(0, |first| first / 8);
+            let empty = firsts.iter().max().map_or(0, |first| first.div_ceil(8));
+            for (strip, tile) in self.band_mut(band).as_flattened_mut().iter_mut().enumerate().skip(whole) {
+                if strip >= empty {
+                    *tile = Tile::default();
+                    continue;
+                }
+                for (byte, first) in tile.m.0.iter_mut().zip(firsts) {
+                    *byte &= !(0xffu16 << first.saturating_sub(8 * strip).min(8)) as u8;
+                }
+            }
+        }
+    }
+}
+
+impl Matrix {
+    pub fn zeros(rows: usize, columns: usize) -> Result<Self> {
+        let stride = rows.div_ceil(LANES);
+        Ok(Self { blocks: Buffer::zeros(stride * columns.div_ceil(LANES))?, stride, rows, columns })
+    }
+
+    /// Restores the zeros past the last row and column, after whole blocks were written.
+    pub fn clear_padding(&mut self) {
+        let (rows, columns) = (self.rows, self.columns);
+        self.clear_below(|column| if column < columns { rows } else { 0 });
+    }
+}
+
+#[inline(always)]
+fn transposed(block: &Block) -> Block {
+    let mut out = Block::default();
+    for (strip, tile) in block.iter().enumerate() {
+        for (group, out) in out.iter_mut().enumerate() {
+            out.m.0.as_chunks_mut().0[strip] = transposed_bits(tile.m.0.as_chunks().0[group]);
+            out.s.0.as_chunks_mut().0[strip] = transposed_bits(tile.s.0.as_chunks().0[group]);
+        }
+    }
+    out
+}
+
+#[inline(always)]
+fn transposed_bits(square: [u8; 8]) -> [u8; 8] {
+    let mut x = u64::from_le_bytes(square);
+    for (shift, mask) in [(7, 0x00aa_00aa_00aa_00aa), (14, 0x0000_cccc_0000_cccc), (28, 0xf0f0_f0f0)] {
+        let moved = (x ^ x >> shift) & mask;
+        x ^= moved | moved << shift;
+    }
+    x.to_le_bytes()
+}

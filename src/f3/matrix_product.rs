@@ -1,0 +1,110 @@
+//! `C += A·B`, the kernel in which elimination spends its time. docs/performance.md explains it.
+
+use super::matrix::{View, ViewMut};
+use crate::backend::{Block, LANES, Simd, Tile, dispatch};
+use crate::buffer::Buffer;
+use crate::error::Result;
+
+const DEPTH: usize = Multiplier::DEPTH;
+/// Blocks of rows whose tables stay in the first cache while the bands of B go by.
+const TABLE_BLOCKS: usize = 4;
+/// Selectors that stay in the second cache while the rows of A go by.
+const SELECTORS: usize = 2048;
+
+/// Scratch space for matrix products.
+pub struct Multiplier {
+    tables: Buffer<[Tile; 2]>,
+    selectors: Buffer<Tile>,
+}
+
+impl Multiplier {
+    /// Terms of the product in one pass over C: three bands of A.
+    pub const DEPTH: usize = 3 * LANES;
+
+    pub fn new() -> Result<Self> {
+        let tables = dispatch!(simd => TABLE_BLOCKS * steps(simd));
+        Ok(Self { tables: Buffer::zeros(tables)?, selectors: Buffer::zeros(SELECTORS)? })
+    }
+
+    /// `c += a·b`. If the columns of `a` end within a block, then `a` or `b` must be zero beyond.
+    pub fn add_product(&mut self, mut c: ViewMut<'_>, a: View<'_>, b: View<'_>) {
+        debug_assert!((a.rows(), a.columns(), b.columns()) == (c.rows(), b.rows(), c.columns()));
+        let (rows, columns) = (c.rows(), c.columns());
+        let width = dispatch!(simd => SELECTORS / steps(simd) * LANES);
+        let mut left = 0;
+        while left < columns {
+            let span = left..columns.min(left + width);
+            for first in (0..a.columns()).step_by(DEPTH) {
+                let terms = first..a.columns().min(first + DEPTH);
+                let (a, b) = (a.part(0..rows, terms.clone()), b.part(terms, span.clone()));
+                let c = c.part_mut(0..rows, span.clone());
+                dispatch!(simd => self.pass(simd, c, a, b));
+            }
+            left = span.end;
+        }
+    }
+
+    #[inline(always)]
+    fn pass<S: Simd>(&mut self, simd: S, mut c: ViewMut<'_>, a: View<'_>, b: View<'_>) {
+        let (stride, group) = (steps(simd), 24 / S::TERMS);
+        let steps = a.columns().div_ceil(24) * group;
+
+        for band in 0..b.bands() {
+            let (whole, rest) = b.band(band).as_flattened().as_chunks::<3>();
+            for i in 0..steps / group {
+                let out = &mut self.selectors[band * stride + i * group..][..group];
+                match whole.get(i) {
+                    Some(strips) => simd.selectors(strips, out),
+                    None => simd.selectors(&padded(rest), out),
+                }
+            }
+        }
+
+        let zeros = Block::default();
+        for top in (0..c.height()).step_by(TABLE_BLOCKS) {
+            let rows = top..c.height().min(top + TABLE_BLOCKS);
+            for (i, row) in rows.clone().enumerate() {
+                let block = |band: usize| if band < a.bands() { &a.band(band)[row] } else { &zeros };
+                simd.tables([block(0), block(1), block(2)], &mut self.tables[i * stride..][..steps]);
+            }
+            for band in 0..c.bands() {
+                let selectors = &self.selectors[band * stride..][..steps];
+                for (i, row) in rows.clone().enumerate() {
+                    for tile in &c.band((band + 1).min(c.bands() - 1))[row] {
+                        simd.prefetch(tile);
+                    }
+                    accumulate(
+                        simd,
+                        &mut c.band_mut(band)[row],
+                        &self.tables[i * stride..][..steps],
+                        selectors,
+                    );
+                }
+            }
+        }
+    }
+}
+
+/// Look-ups for each tile of C in a whole pass.
+const fn steps<S: Simd>(_: S) -> usize {
+    DEPTH / S::TERMS
+}
+
+fn padded(strips: &[Tile]) -> [Tile; 3] {
+    core::array::from_fn(|i| strips.get(i).copied().unwrap_or_default())
+}
+
+/// The inner loop. The block stays in registers.
+#[inline(always)]
+fn accumulate<S: Simd>(simd: S, block: &mut Block, tables: &[[Tile; 2]], selectors: &[Tile]) {
+    let mut sums = [simd.get(&block[0]), simd.get(&block[1]), simd.get(&block[2]), simd.get(&block[3])];
+    for (tables, selector) in tables.iter().zip(selectors) {
+        let selector = simd.get(selector);
+        for (strip, sum) in sums.iter_mut().enumerate() {
+            *sum = *sum + simd.look_up(&tables[strip / 2], strip % 2, selector);
+        }
+    }
+    for (tile, sum) in block.iter_mut().zip(sums) {
+        *tile = sum.tile();
+    }
+}

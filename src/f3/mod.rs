@@ -1,0 +1,21 @@
+//! Linear algebra over the field with three elements, in constant time unless a name says `_vartime`.
+
+mod factor;
+mod matrix;
+mod matrix_product;
+mod network;
+mod permutation;
+mod pivot;
+mod rows;
+#[cfg(test)]
+mod tests;
+mod trit;
+mod vector_product;
+
+pub use factor::Factors;
+pub use matrix::{Matrix, View};
+pub use matrix_product::Multiplier;
+pub use permutation::{Permutation, SortedKeys};
+pub use rows::Rows;
+pub use trit::{Trit, Vector, weight};
+pub use vector_product::{Sums, row_times};

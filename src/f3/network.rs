@@ -1,0 +1,117 @@
+//! A bitonic sorting network on bands of 32 positions.
+//!
+//! Each stage pairs position i with `i ^ distance`, and leaves the smaller item in front. So any
+//! length works: the missing positions act as items that are larger than all others.
+
+use crate::backend::{LANES, Lanes, Simd, Vector, dispatch};
+use crate::buffer::Buffer;
+use crate::error::Result;
+
+/// The distance of each stage, for `len` positions.
+pub fn distances(len: usize) -> impl Iterator<Item = usize> + Clone {
+    (1..=len.next_power_of_two().ilog2())
+        .flat_map(|phase| [(1 << phase) - 1].into_iter().chain((0..phase - 1).rev().map(|bit| 1 << bit)))
+}
+
+/// Decides which lanes of a band trade places with their partners.
+pub trait Swaps<S: Simd, const N: usize> {
+    fn decide(&mut self, simd: S, band: usize, own: &[S::V; N], partners: &[S::V; N]) -> S::V;
+}
+
+/// Replays recorded swaps: one bit for each lane of the lower band of a pair.
+impl<S: Simd, const N: usize> Swaps<S, N> for &[u32] {
+    #[inline(always)]
+    fn decide(&mut self, simd: S, band: usize, _: &[S::V; N], _: &[S::V; N]) -> S::V {
+        simd.mask(self[band])
+    }
+}
+
+/// Runs one stage on items of N bytes, which a band holds as N planes.
+#[inline(always)]
+pub fn stage<S: Simd, const N: usize>(
+    simd: S,
+    bands: &mut [[Lanes; N]],
+    distance: usize,
+    swaps: impl Swaps<S, N>,
+) {
+    // Every distance beyond a band keeps or reverses the lanes. Constants make those cases lean.
+    match (distance / LANES, distance % LANES) {
+        (0, turn) => stage_at(simd, bands, 0, turn, swaps),
+        (across, 0) => stage_at(simd, bands, across, 0, swaps),
+        (across, _) => stage_at(simd, bands, across, LANES - 1, swaps),
+    }
+}
+
+#[inline(always)]
+fn stage_at<S: Simd, const N: usize>(
+    simd: S,
+    bands: &mut [[Lanes; N]],
+    across: usize,
+    turn: usize,
+    mut swaps: impl Swaps<S, N>,
+) {
+    for low in 0..bands.len() {
+        let high = low ^ across;
+        if high < low || high >= bands.len() {
+            continue;
+        }
+        let (mut own, mut partners) = ([simd.splat(0); N], [simd.splat(0); N]);
+        for plane in 0..N {
+            own[plane] = simd.load(&bands[low][plane].0);
+            partners[plane] = simd.load(&bands[high][plane].0).exchange(turn);
+        }
+        let swaps = swaps.decide(simd, low, &own, &partners);
+        for plane in 0..N {
+            bands[low][plane].0 = swaps.select(partners[plane], own[plane]).bytes();
+            if across != 0 {
+                bands[high][plane].0 = swaps.select(own[plane], partners[plane]).exchange(turn).bytes();
+            }
+        }
+    }
+}
+
+/// Swaps items that are out of order, and records it.
+struct Compare<'a> {
+    /// The lanes that are the later of their pair.
+    later: u32,
+    record: &'a mut [u32],
+}
+
+impl<S: Simd, const N: usize> Swaps<S, N> for Compare<'_> {
+    #[inline(always)]
+    fn decide(&mut self, simd: S, band: usize, own: &[S::V; N], partners: &[S::V; N]) -> S::V {
+        let mut less = partners[0].less(own[0]);
+        for plane in 1..N {
+            less = partners[plane].less(own[plane]) | partners[plane].equal(own[plane]) & less;
+        }
+        let swaps = less ^ simd.mask(self.later);
+        self.record[band] = swaps.bits();
+        swaps
+    }
+}
+
+/// Sorts numbers of N bytes. Returns the swaps of each stage and band.
+pub fn sort<const N: usize>(values: &mut [u64]) -> Result<Buffer<u32>> {
+    let count = values.len().div_ceil(LANES);
+    let mut record = Buffer::zeros(distances(values.len()).count() * count)?;
+    // Bytes are offset by 128 because vectors compare them as signed.
+    let mut planes = Buffer::from_fn(count * N, |_| Lanes([0x7f; LANES]))?;
+    let bands = planes.as_chunks_mut::<N>().0;
+    dispatch!(simd => {
+        for (band, values) in bands.iter_mut().zip(values.chunks(LANES)) {
+            for (plane, lanes) in band.iter_mut().enumerate() {
+                lanes.0.iter_mut().zip(values).for_each(|(byte, value)| *byte = (value >> (8 * plane)) as u8 ^ 0x80);
+            }
+        }
+        for (i, distance) in distances(values.len()).enumerate() {
+            let later = (0..LANES).fold(0, |later, lane| later | u32::from(lane ^ distance < lane) << lane);
+            stage(simd, bands, distance, Compare { later, record: &mut record[i * count..][..count] });
+        }
+        for (band, values) in bands.iter().zip(values.chunks_mut(LANES)) {
+            for (lane, value) in values.iter_mut().enumerate() {
+                *value = band.iter().rev().fold(0, |value, lanes| value << 8 | u64::from(lanes.0[lane] ^ 0x80));
+            }
+        }
+    });
+    Ok(record)
+}

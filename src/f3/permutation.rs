@@ -1,0 +1,144 @@
+//! Secret orders of positions, applied by replaying the swaps of a sorting network.
+
+use super::matrix::{Matrix, View};
+use super::network::{distances, sort, stage};
+use super::trit::{Trit, Vector, band_bytes};
+use crate::backend::{LANES, Lanes, Simd, Tile, Vector as _, dispatch};
+use crate::buffer::Buffer;
+use crate::ct::Mask;
+use crate::error::Result;
+
+/// Up to 2^15 − 1 positions, sorted by `(key, position)`.
+pub struct SortedKeys(Buffer<u64>);
+
+impl SortedKeys {
+    const POSITION_BITS: u32 = 15;
+
+    /// Sorts by keys of up to 33 bits.
+    pub fn new(len: usize, key: impl Fn(usize) -> u64) -> Result<Self> {
+        let mut items = Buffer::from_fn(len, |i| key(i) << Self::POSITION_BITS | i as u64)?;
+        sort::<6>(&mut items)?;
+        Ok(Self(items))
+    }
+
+    pub fn positions(&self) -> Result<Buffer<u16>> {
+        Buffer::from_fn(self.0.len(), |i| self.0[i] as u16 & ((1 << Self::POSITION_BITS) - 1))
+    }
+
+    /// Whether the keys tie across any index for which `matters` holds.
+    pub fn tie(&self, matters: impl Fn(usize) -> Mask) -> Mask {
+        let ties = self.0.windows(2).map(|pair| !Mask::nonzero((pair[0] ^ pair[1]) >> Self::POSITION_BITS));
+        (1..).zip(ties).fold(Mask::FALSE, |any, (index, tie)| any | tie & matters(index))
+    }
+}
+
+pub struct Permutation {
+    list: Buffer<u16>,
+    distances: Buffer<usize>,
+    /// For each stage, the swaps that sort `list`.
+    swaps: Buffer<u32>,
+    is_valid: Mask,
+}
+
+impl Permutation {
+    pub fn new(list: Buffer<u16>) -> Result<Self> {
+        let mut sorted = Buffer::from_fn(list.len(), |i| list[i].into())?;
+        let swaps = sort::<2>(&mut sorted)?;
+        let is_valid =
+            !Mask::nonzero((0..).zip(sorted.iter()).fold(0, |wrong, (i, entry)| wrong | i ^ entry));
+        let mut stages = distances(list.len());
+        let distances = Buffer::from_fn(stages.clone().count(), |_| stages.next().unwrap_or_default())?;
+        Ok(Self { list, distances, swaps, is_valid })
+    }
+
+    /// Whether the list has each position once. If not, the other methods give nonsense.
+    pub fn is_valid(&self) -> Mask {
+        self.is_valid
+    }
+
+    pub fn list(&self) -> &[u16] {
+        &self.list
+    }
+
+    /// The vector with `out[i] = trits[list[i]]`.
+    pub fn gather(&self, trits: &[Trit]) -> Result<Vector> {
+        self.replay(trits, (0..self.distances.len()).rev())
+    }
+
+    /// The vector with `out[list[i]] = trits[i]`, and 0 for each i past the end of `trits`.
+    pub fn scatter(&self, trits: &[Trit]) -> Result<Vector> {
+        self.replay(trits, 0..self.distances.len())
+    }
+
+    fn replay(&self, trits: &[Trit], stages: impl Iterator<Item = usize>) -> Result<Vector> {
+        let mut bands = Buffer::from_fn(self.bands(), |band| [Lanes(band_bytes(trits, band))])?;
+        dispatch!(simd => for i in stages {
+            self.stage(simd, &mut bands, i);
+        });
+        let mut out = Vector::zeros(self.list.len())?;
+        for (out, [lanes]) in out.chunks_mut(LANES).zip(bands.iter()) {
+            out.iter_mut().zip(lanes.0).for_each(|(trit, byte)| *trit = Trit(byte));
+        }
+        Ok(out)
+    }
+
+    /// The matrix whose column i is column `list[i]` of `from`.
+    pub fn gather_columns(&self, from: View<'_>) -> Result<Matrix> {
+        let mut out = Matrix::zeros(from.rows(), from.columns())?;
+        dispatch!(simd => self.gather_into(simd, &mut out, from))?;
+        Ok(out)
+    }
+
+    #[inline(always)]
+    fn gather_into<S: Simd>(&self, simd: S, out: &mut Matrix, from: View<'_>) -> Result<()> {
+        // A run of stages within the bands comes to one shuffle of each band: work those out once.
+        let is_shuffle =
+            |i: usize| S::SHUFFLES && self.distances.get(i).is_some_and(|&distance| distance < LANES);
+        let ends_run = |i: usize| is_shuffle(i) && (i == 0 || !is_shuffle(i - 1));
+        let (stages, count) = ((0..self.distances.len()).rev(), self.bands());
+        let identity = [Lanes(core::array::from_fn(|lane| lane as u8))];
+        let mut shuffles =
+            Buffer::from_fn(stages.clone().filter(|&i| ends_run(i)).count() * count, |_| identity)?;
+        let mut run = 0;
+        for i in stages.clone().filter(|&i| is_shuffle(i)) {
+            self.stage(simd, &mut shuffles[run * count..][..count], i);
+            run += usize::from(ends_run(i));
+        }
+
+        // Two strips at a time, which fit the first cache.
+        let mut bands = Buffer::<[Lanes; 4]>::zeros(count)?;
+        for strip in (0..from.rows().div_ceil(8)).step_by(2) {
+            for (band, planes) in bands.iter_mut().enumerate() {
+                let tiles = &from.band(band).as_flattened()[strip..];
+                *planes = [tiles[0].m, tiles[0].s, tiles[1].m, tiles[1].s];
+            }
+            let mut shuffles = shuffles.iter();
+            for i in stages.clone() {
+                if !is_shuffle(i) {
+                    self.stage(simd, &mut bands, i);
+                } else if ends_run(i) {
+                    for (planes, [shuffle]) in bands.iter_mut().zip(&mut shuffles) {
+                        for plane in planes {
+                            plane.0 = simd.shuffle(simd.load(&plane.0), simd.load(&shuffle.0)).bytes();
+                        }
+                    }
+                }
+            }
+            for (band, planes) in bands.iter().enumerate() {
+                let tiles = &mut out.band_mut(band).as_flattened_mut()[strip..];
+                (tiles[0], tiles[1]) =
+                    (Tile { m: planes[0], s: planes[1] }, Tile { m: planes[2], s: planes[3] });
+            }
+        }
+        Ok(())
+    }
+
+    fn bands(&self) -> usize {
+        self.list.len().div_ceil(LANES)
+    }
+
+    #[inline(always)]
+    fn stage<S: Simd, const N: usize>(&self, simd: S, bands: &mut [[Lanes; N]], i: usize) {
+        stage(simd, bands, self.distances[i], &self.swaps[i * bands.len()..][..bands.len()]);
+    }
+}

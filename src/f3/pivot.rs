@@ -1,0 +1,111 @@
+//! Oblivious Gauss-Jordan elimination of a small matrix: the only place that looks for pivots.
+
+use super::Trit;
+use super::matrix::{Matrix, View};
+use crate::backend::{LANES, Lanes, Simd, Tile, Trits, Vector, dispatch};
+use crate::buffer::Buffer;
+use crate::ct::Mask;
+use crate::error::Result;
+
+/// The row operations that reduce a small matrix P.
+pub struct Reduction {
+    /// E, with one row for each column of P. If column j is a pivot, row j of `E·P` is minus that
+    /// pivot's row in the reduced echelon form. If not, row j of E is zero.
+    pub transform: Matrix,
+    pub is_pivot: Buffer<Mask>,
+}
+
+/// Reduces a tall matrix, on the assumption that all its columns are pivots. The leading square of
+/// the transform is invertible, so its result can replace the top rows without loss.
+pub fn reduce_tall(p: View<'_>) -> Result<Reduction> {
+    reduce(p, 0)
+}
+
+/// Reduces any matrix. Each column gets an empty row of its own to receive its pivot, so that no
+/// address depends on how many pivots came before.
+pub fn reduce_wide(p: View<'_>) -> Result<Reduction> {
+    reduce(p, p.bands() * LANES)
+}
+
+fn reduce(p: View<'_>, empty_rows: usize) -> Result<Reduction> {
+    // P, with the identity beside it to record the operations.
+    let (rows, record) = (empty_rows + p.rows(), p.bands() * LANES);
+    let mut work = Matrix::zeros(rows, record + p.rows())?;
+    work.part_mut(empty_rows..rows, 0..p.columns()).copy_from(p);
+    work.clear_padding();
+    (0..p.rows()).for_each(|row| work.set(empty_rows + row, record + row, Trit::ONE));
+
+    let mut step =
+        Step { donor: Buffer::zeros(rows.div_ceil(8))?, factors: Buffer::zeros(rows.div_ceil(8))? };
+    let mut is_pivot = Buffer::zeros(p.columns())?;
+    dispatch!(simd => for (j, is_pivot) in is_pivot.iter_mut().enumerate() {
+        let negate;
+        (*is_pivot, negate) = step.search(simd, &work, j);
+        step.eliminate(simd, &mut work, j, negate);
+    });
+    let transform = work.part(0..p.columns(), record..work.columns()).to_matrix()?;
+    Ok(Reduction { transform, is_pivot })
+}
+
+/// What one column's elimination does, strip by strip, with the same byte in every lane.
+struct Step {
+    /// The row to add to row j so that its entry is not zero. None if it already is not.
+    donor: Buffer<Lanes>,
+    /// The multiple of the new row j that each row takes.
+    factors: Buffer<Tile>,
+}
+
+impl Step {
+    /// Finds the first non-zero entry of column j from row j down. Returns whether there is one,
+    /// and whether it is 1, so that its row must be negated.
+    #[inline(always)]
+    fn search<S: Simd>(&mut self, simd: S, work: &Matrix, j: usize) -> (Mask, Mask) {
+        let (mut found, mut negate) = (Mask::FALSE, Mask::FALSE);
+        let words = self.donor.chunks_mut(8).zip(self.factors.chunks_mut(8));
+        for (word, (donor, factors)) in words.enumerate() {
+            let [m, s] = work.column_word(j, word);
+            let own = if word == j / 64 { 1 << (j % 64) } else { 0 };
+            let above = if word > j / 64 { 0 } else { u64::wrapping_sub(own, 1) };
+            let candidates = found.select(0, m & !above);
+            let first = candidates & candidates.wrapping_neg();
+            found |= Mask::nonzero(first);
+            negate |= Mask::nonzero(first & !s);
+
+            let [first, m, s] = [first & !own, m | own, s & !own].map(u64::to_le_bytes);
+            for (strip, (donor, factors)) in donor.iter_mut().zip(factors).enumerate() {
+                donor.0 = simd.splat(first[strip]).bytes();
+                *factors = Trits { m: simd.splat(m[strip]), s: simd.splat(s[strip]) }.tile();
+            }
+        }
+        (found, negate)
+    }
+
+    /// Makes the entry at (j, j) −1, and the rest of its column 0. Bands to the left are finished.
+    #[inline(always)]
+    fn eliminate<S: Simd>(&self, simd: S, work: &mut Matrix, j: usize, negate: Mask) {
+        let (own, negate) = (simd.splat(1 << (j % 8)), simd.splat(negate.byte()));
+        for band in j / LANES..work.bands() {
+            let tiles = work.band_mut(band).as_flattened_mut();
+            let mut donated = simd.zeros();
+            for (tile, donor) in tiles[j / 8..].iter().zip(&self.donor[j / 8..]) {
+                let (tile, donor) = (simd.get(tile), simd.load(&donor.0));
+                donated = Trits { m: donated.m | tile.m & donor, s: donated.s | tile.s & donor };
+            }
+            let home = simd.get(&tiles[j / 8]);
+            let row =
+                fill_lanes(simd, Trits { m: home.m & own, s: home.s & own }) + fill_lanes(simd, donated);
+            let row = row.flip(negate);
+            tiles[j / 8].m.0 = home.m.without(own).bytes();
+            for (tile, factors) in tiles.iter_mut().zip(self.factors.iter()) {
+                *tile = (simd.get(tile) + simd.get(factors) * row).tile();
+            }
+        }
+    }
+}
+
+/// Copies the one bit that may be set in each lane to all eight.
+#[inline(always)]
+fn fill_lanes<S: Simd>(simd: S, row: Trits<S::V>) -> Trits<S::V> {
+    let (zero, ones) = (simd.splat(0), simd.splat(0xff));
+    Trits { m: row.m.equal(zero) ^ ones, s: row.s.equal(zero) ^ ones }
+}

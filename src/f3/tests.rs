@@ -1,0 +1,222 @@
+//! Every kernel against a model with one byte a trit, on both back ends, at sizes around the
+//! edges of strips, blocks and panels.
+
+use super::*;
+use crate::backend::on_each_backend;
+use crate::buffer::Buffer;
+use crate::ct::Mask;
+use rand::{RngExt, SeedableRng, rngs::StdRng, seq::SliceRandom};
+
+type Model = Vec<Vec<u8>>;
+
+const SIZES: [usize; 12] = [1, 7, 31, 32, 33, 63, 64, 65, 97, 255, 256, 257];
+
+/// Runs `check` on `cases` seeded triples of sizes.
+fn for_sizes(cases: u64, check: impl Fn(&mut StdRng, [usize; 3])) {
+    on_each_backend(|| {
+        for seed in 0..cases {
+            let mut rng = StdRng::seed_from_u64(seed);
+            let sizes = [(); 3].map(|()| SIZES[rng.random_range(0..SIZES.len())]);
+            check(&mut rng, sizes);
+        }
+    });
+}
+
+fn random(rng: &mut StdRng, rows: usize, columns: usize) -> Model {
+    (0..rows).map(|_| (0..columns).map(|_| rng.random_range(0..3)).collect()).collect()
+}
+
+fn trits(values: &[u8]) -> Vec<Trit> {
+    values.iter().copied().map(Trit).collect()
+}
+
+/// Gives zeros a random sign, which no kernel may mind.
+fn sliced(model: &Model) -> Matrix {
+    let mut matrix = Matrix::zeros(model.len(), model[0].len()).unwrap();
+    for (i, row) in model.iter().enumerate() {
+        row.iter().enumerate().for_each(|(j, &value)| matrix.set(i, j, Trit(value)));
+    }
+    let mut rng = StdRng::seed_from_u64(0);
+    for band in 0..matrix.bands() {
+        for tile in matrix.band_mut(band).as_flattened_mut() {
+            tile.s.0.iter_mut().zip(tile.m.0).for_each(|(s, m)| *s |= !m & rng.random::<u8>());
+        }
+    }
+    matrix
+}
+
+fn modelled(matrix: &Matrix) -> Model {
+    (0..matrix.rows()).map(|i| (0..matrix.columns()).map(|j| matrix.get(i, j).0).collect()).collect()
+}
+
+fn transposed(a: &Model) -> Model {
+    (0..a[0].len()).map(|j| a.iter().map(|row| row[j]).collect()).collect()
+}
+
+fn plus_product(c: &Model, a: &Model, b: &Model) -> Model {
+    let mut sum = c.clone();
+    for (sum, a) in sum.iter_mut().zip(a) {
+        for (factor, b) in a.iter().zip(b) {
+            sum.iter_mut().zip(b).for_each(|(sum, b)| *sum = (*sum + factor * b) % 3);
+        }
+    }
+    sum
+}
+
+/// The reduced row echelon form and its pivots.
+fn echelon(mut a: Model, candidates: usize) -> (Model, Vec<usize>) {
+    let mut pivots = vec![];
+    for j in 0..candidates {
+        let top = pivots.len();
+        let Some(found) = (top..a.len()).find(|&i| a[i][j] != 0) else { continue };
+        a.swap(top, found);
+        let pivot: Vec<u8> = a[top].iter().map(|x| x * a[top][j] % 3).collect();
+        for row in &mut a {
+            let factor = 3 - row[j];
+            row.iter_mut().zip(&pivot).for_each(|(x, p)| *x = (*x + factor * p) % 3);
+        }
+        a[top] = pivot;
+        pivots.push(j);
+    }
+    (a, pivots)
+}
+
+#[test]
+fn trit_arithmetic_is_modulo_three() {
+    for (a, b) in (0..9).map(|i| (i / 3, i % 3)) {
+        let got = [Trit(a) + Trit(b), Trit(a) - Trit(b), Trit(a) * Trit(b)];
+        assert_eq!(got, [a + b, a + 3 - b, a * b].map(|x| Trit(x % 3)));
+    }
+}
+
+#[test]
+fn matrix_products_match_the_model() {
+    let check = |rng: &mut StdRng, [rows, terms, columns]: [usize; 3]| {
+        let (c, a, b) = (random(rng, rows, columns), random(rng, rows, terms), random(rng, terms, columns));
+        let mut got = sliced(&c);
+        Multiplier::new().unwrap().add_product(got.view_mut(), sliced(&a).view(), sliced(&b).view());
+        assert_eq!(modelled(&got), plus_product(&c, &a, &b), "{rows} {terms} {columns}");
+    };
+    for_sizes(60, check);
+    for_sizes(1, |rng, _| check(rng, [40, 100, 4200]));
+}
+
+#[test]
+fn vector_products_match_the_model() {
+    for_sizes(60, |rng, [rows, columns, _]| {
+        let (a, x, y) = (random(rng, rows, columns), random(rng, 1, columns), random(rng, 1, rows));
+
+        let (mut sums, mut got) = (Sums::zeros(rows).unwrap(), trits(&y[0]));
+        sums.add_product(0, sliced(&a).view(), &trits(&x[0]));
+        sums.drain(0, &mut got);
+        assert_eq!(got, trits(&plus_product(&y, &x, &transposed(&a))[0]));
+
+        let expected = trits(&plus_product(&x, &y, &a)[0]);
+        let mut got = trits(&x[0]);
+        row_times(&mut got, &trits(&y[0]), sliced(&a).view()).unwrap();
+        assert_eq!(got, expected);
+
+        let (mut by_rows, as_columns) = (Rows::zeros(rows, columns).unwrap(), sliced(&transposed(&a)));
+        for row in 0..rows {
+            (0..columns.div_ceil(64))
+                .for_each(|word| by_rows.set_word(row, word, as_columns.column_word(row, word)));
+        }
+        let mut got = trits(&x[0]);
+        by_rows.add_product_vartime(&mut got, &trits(&y[0])).unwrap();
+        assert_eq!(got, expected);
+    });
+}
+
+#[test]
+fn columns_are_transposed_scaled_and_copied() {
+    for_sizes(40, |rng, [rows, columns, _]| {
+        let (a, factors) = (random(rng, rows, columns), random(rng, 1, columns).remove(0));
+        assert_eq!(modelled(&sliced(&a).transposed().unwrap()), transposed(&a));
+
+        let (at, from) = (rng.random_range(0..70), rng.random_range(0..columns));
+        let (mut scaled, mut got) = (sliced(&a), Matrix::zeros(rows, at + columns - from).unwrap());
+        scaled.scale_columns(&trits(&factors));
+        got.copy_columns(at, scaled.view(), from..columns);
+        let row = |row: &Vec<u8>| {
+            vec![0; at].into_iter().chain((from..columns).map(|j| row[j] * factors[j] % 3)).collect()
+        };
+        assert_eq!(modelled(&got), a.iter().map(row).collect::<Model>());
+    });
+}
+
+#[test]
+fn factors_find_the_leftmost_pivots_and_solve() {
+    for_sizes(80, |rng, [rows, extra, _]| {
+        let (rows, gap) = (rows + rng.random_range(0..2) * 130, [0, 1, 40, 162][rng.random_range(0..4)]);
+        let a = random(rng, rows, rows + gap + extra);
+        let (reduced, pivots) = echelon(a.clone(), rows + gap);
+        let factors = Factors::new(sliced(&a), rows + gap).unwrap();
+        let (head, tail) = (factors.head(), factors.declassify_pivots("test").unwrap());
+        assert_eq!((0..head).chain(tail.iter().copied()).collect::<Vec<_>>(), pivots);
+        assert_eq!(factors.rank(), pivots.len());
+        if pivots.len() < rows {
+            return;
+        }
+
+        let (last, mut x) = (rows + gap + extra - 1, vec![Trit::ONE; rows + gap]);
+        let mut y = trits(&transposed(&a)[last]);
+        factors.cancel(&mut x, &mut y, &mut Sums::zeros(rows + gap).unwrap());
+        let mut expected = vec![Trit::ZERO; rows + gap];
+        pivots.iter().zip(&reduced).for_each(|(&pivot, row)| expected[pivot] = -Trit(row[last]));
+        assert_eq!(x, expected);
+
+        for (got, row) in modelled(&factors.into_echelon_vartime(&tail).unwrap()).iter().zip(&reduced) {
+            assert!((head..=last).all(|j| Trit(got[j]) == -Trit(row[j])));
+        }
+    });
+}
+
+#[test]
+fn a_window_without_a_pivot_is_noticed() {
+    for_sizes(1, |rng, _| {
+        let mut a = random(rng, 300, 340);
+        a[..144].iter_mut().for_each(|row| row[5] = 0);
+        assert_eq!(echelon(a.clone(), 340).1.len(), 300);
+        assert!(Factors::new(sliced(&a), 340).unwrap().rank() < 300);
+    });
+}
+
+#[test]
+fn keys_sort_stably_and_show_their_ties() {
+    for_sizes(40, |rng, [a, b, _]| {
+        let spread = [4, 1 << 33][rng.random_range(0..2)];
+        let keys: Vec<u64> = (0..a + 4 * b).map(|_| (1 << 33) - 1 - rng.random_range(0..spread)).collect();
+        let mut expected: Vec<u16> = (0..keys.len() as u16).collect();
+        expected.sort_by_key(|&i| keys[usize::from(i)]);
+        let sorted = SortedKeys::new(keys.len(), |i| keys[i]).unwrap();
+        assert_eq!(*sorted.positions().unwrap(), expected);
+        let key = |index: usize| expected.get(index).map(|&i| keys[usize::from(i)]);
+        for index in 0..=keys.len() {
+            let tie = index > 0 && key(index - 1) == key(index);
+            assert_eq!(sorted.tie(|i| Mask::equal(i, index)).declassify("test"), tie);
+        }
+    });
+}
+
+#[test]
+fn permutations_move_trits_and_columns() {
+    for_sizes(40, |rng, [rows, a, b]| {
+        let mut list: Vec<u16> = (0..(a + 3 * b) as u16).collect();
+        list.shuffle(rng);
+        let order = Permutation::new(Buffer::copy_of(&list).unwrap()).unwrap();
+        assert!(order.is_valid().declassify("test"));
+        let a = random(rng, rows, list.len());
+        let gathered: Model =
+            a.iter().map(|row| list.iter().map(|&i| row[usize::from(i)]).collect()).collect();
+        assert_eq!(modelled(&order.gather_columns(sliced(&a).view()).unwrap()), gathered);
+        assert_eq!(*order.gather(&trits(&a[0])).unwrap(), trits(&gathered[0]));
+        assert_eq!(*order.scatter(&trits(&gathered[0])).unwrap(), trits(&a[0]));
+
+        for wrong in [list[1], list.len() as u16, u16::MAX] {
+            list[0] = wrong;
+            assert!(
+                !Permutation::new(Buffer::copy_of(&list).unwrap()).unwrap().is_valid().declassify("test")
+            );
+        }
+    });
+}

@@ -1,0 +1,102 @@
+//! Products of a matrix and a vector.
+
+use super::matrix::View;
+use super::trit::{Trit, add_band, band_masks};
+use crate::backend::{Block, LANES, Simd, Tile, Trits, Vector, dispatch};
+use crate::buffer::Buffer;
+use crate::error::Result;
+
+/// A column vector that collects products. Each row is kept as 32 partial sums, one in each lane,
+/// and the lanes are added up only when the row is needed.
+pub struct Sums(Buffer<Block>);
+
+impl Sums {
+    pub fn zeros(rows: usize) -> Result<Self> {
+        Buffer::zeros(rows.div_ceil(LANES)).map(Self)
+    }
+
+    /// Adds `a·x` to the rows from `row`, a multiple of 32.
+    pub fn add_product(&mut self, row: usize, a: View<'_>, x: &[Trit]) {
+        debug_assert_eq!(a.columns(), x.len());
+        let sums = self.0[row / LANES..][..a.height()].as_flattened_mut();
+        let grouped = a.bands() / 3 * 3;
+        dispatch!(simd => {
+            for band in (0..grouped).step_by(3) {
+                add_bands::<_, 3>(simd, sums, a, x, band);
+            }
+            for band in grouped..a.bands() {
+                add_bands::<_, 1>(simd, sums, a, x, band);
+            }
+        });
+    }
+
+    /// Adds the rows from `row`, a multiple of 32, to `out`, and zeroes their blocks here.
+    pub fn drain(&mut self, row: usize, out: &mut [Trit]) {
+        const ROW_BITS: [[u8; 8]; 4] = [[1, 2, 4, 8, 16, 32, 64, 128]; 4];
+        dispatch!(simd => for (block, out) in self.0[row / LANES..].iter_mut().zip(out.chunks_mut(LANES)) {
+            let row_bits = simd.load(&ROW_BITS.as_flattened().as_chunks().0[0]);
+            add_band(simd, out, add_lanes(simd, block), row_bits);
+            *block = Block::default();
+        });
+    }
+}
+
+#[inline(always)]
+fn add_bands<S: Simd, const N: usize>(simd: S, sums: &mut [Tile], a: View<'_>, x: &[Trit], first: usize) {
+    let mut terms = [(&[][..], simd.zeros()); N];
+    for (band, term) in (first..).zip(&mut terms) {
+        *term = (&a.band(band).as_flattened()[..sums.len()], band_masks(simd, x, band));
+    }
+    for (strip, tile) in sums.iter_mut().enumerate() {
+        let mut sum = simd.get(tile);
+        for (band, factors) in &terms {
+            sum = sum + simd.get(&band[strip]) * *factors;
+        }
+        *tile = sum.tile();
+    }
+}
+
+/// Adds up the lanes of each strip. The lanes `8i..8i + 8` of the result all hold strip i's total.
+#[inline(always)]
+fn add_lanes<S: Simd>(simd: S, block: &Block) -> Trits<S::V> {
+    /// Folds `a` into the lanes of `mask`, and `b` into the others.
+    #[inline(always)]
+    fn fold<V: Vector>(mask: V, distance: usize, a: Trits<V>, b: Trits<V>) -> Trits<V> {
+        Trits::select(mask, a, b) + Trits::select(mask, b, a).exchange(distance)
+    }
+    let (halves, quarters) = (simd.mask(0x0000_ffff), simd.mask(0x00ff_00ff));
+    let even = fold(halves, 16, simd.get(&block[0]), simd.get(&block[2]));
+    let odd = fold(halves, 16, simd.get(&block[1]), simd.get(&block[3]));
+    let mut sum = fold(quarters, 8, even, odd);
+    for distance in [4, 2, 1] {
+        sum = sum + sum.exchange(distance);
+    }
+    sum
+}
+
+/// Adds `x·a` to `out`.
+pub fn row_times(out: &mut [Trit], x: &[Trit], a: View<'_>) -> Result<()> {
+    debug_assert_eq!((x.len(), out.len()), (a.rows(), a.columns()));
+    let mut factors = Buffer::<Block>::zeros(a.height())?;
+    dispatch!(simd => {
+        for (row, block) in factors.iter_mut().enumerate() {
+            let Trits { m, s } = band_masks(simd, x, row);
+            for (strip, tile) in block.iter_mut().enumerate() {
+                let (m, s) = (m.bits().to_le_bytes()[strip], s.bits().to_le_bytes()[strip]);
+                *tile = Trits { m: simd.splat(m), s: simd.splat(s) }.tile();
+            }
+        }
+        for (band, out) in out.chunks_mut(LANES).enumerate() {
+            let mut sum = simd.zeros();
+            for (tile, factors) in a.band(band).as_flattened().iter().zip(factors.as_flattened()) {
+                sum = sum + simd.get(tile) * simd.get(factors);
+            }
+            // Add each lane's eight rows into its lowest bit.
+            sum = sum + Trits { m: sum.m.words_right::<4>(), s: sum.s.words_right::<4>() };
+            sum = sum + Trits { m: sum.m.words_right::<2>(), s: sum.s.words_right::<2>() };
+            sum = sum + Trits { m: sum.m.words_right::<1>(), s: sum.s.words_right::<1>() };
+            add_band(simd, out, sum, simd.splat(1));
+        }
+    });
+    Ok(())
+}

@@ -1,0 +1,107 @@
+//! The secret matrices. Each column comes from SHAKE256 by its index, so any order costs the same.
+
+use crate::backend::{LANES, Simd, dispatch};
+use crate::buffer::Buffer;
+use crate::error::Result;
+use crate::f3::Matrix;
+use crate::params::SEED_BYTES;
+use keccak::{Backend, BackendClosure, Keccak, ParState1600};
+use zeroize::Zeroize;
+
+/// Words that SHAKE256 gives for each permutation.
+const RATE: usize = 17;
+
+#[derive(Clone, Copy)]
+pub enum Domain {
+    /// GV, which generates V.
+    V = 0,
+    /// HU, which checks U.
+    U = 0x1_0000,
+    /// A change of basis within key generation. It changes no output.
+    Basis = 0x2_0000,
+}
+
+/// The matrix whose column i is column `index(i)` of a secret matrix. The indices may be secret.
+pub fn secret_columns(
+    mk: &[u8; SEED_BYTES],
+    domain: Domain,
+    (rows, columns): (usize, usize),
+    index: impl Fn(usize) -> u16,
+) -> Result<Matrix> {
+    let mut matrix = Matrix::zeros(rows, columns)?;
+    let mut words = Buffer::<[u64; LANES]>::zeros(2 * rows.div_ceil(64))?;
+    for band in 0..matrix.bands() {
+        let suffixes = core::array::from_fn(|lane| {
+            domain as u32 + u32::from(index((band * LANES + lane).min(columns - 1)))
+        });
+        Keccak::new().with_backend(Squeeze { mk, suffixes, words: &mut words });
+        let (even, odd) = words.split_at(words.len() / 2);
+        dispatch!(simd => for (blocks, (even, odd)) in matrix.band_mut(band).chunks_mut(2).zip(even.iter().zip(odd)) {
+            blocks.copy_from_slice(&simd.columns_of_digits(even, odd)[..blocks.len()]);
+        });
+    }
+    matrix.clear_padding();
+    Ok(matrix)
+}
+
+/// Fills each lane of `words` with `SHAKE256(mk ‖ suffix)`, as many lanes at once as the CPU allows.
+struct Squeeze<'a> {
+    mk: &'a [u8; SEED_BYTES],
+    suffixes: [u32; LANES],
+    words: &'a mut [[u64; LANES]],
+}
+
+impl BackendClosure for Squeeze<'_> {
+    fn call_once<B: Backend>(self) {
+        let mut states = ParState1600::<B>::default();
+        let width = states.len();
+        for first in (0..LANES).step_by(width) {
+            for (state, suffix) in states.iter_mut().zip(&self.suffixes[first..]) {
+                *state = [0; 25];
+                state
+                    .iter_mut()
+                    .zip(self.mk.as_chunks().0)
+                    .for_each(|(word, key)| *word = u64::from_le_bytes(*key));
+                state[4] = u64::from(*suffix) | 0x1f << 32;
+                state[RATE - 1] = 1 << 63;
+            }
+            for words in self.words.chunks_mut(RATE) {
+                B::get_par_f1600()(&mut states);
+                for (i, lanes) in words.iter_mut().enumerate() {
+                    lanes[first..].iter_mut().zip(&states).for_each(|(word, state)| *word = state[i]);
+                }
+            }
+        }
+        states.iter_mut().for_each(Zeroize::zeroize);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::backend::on_each_backend;
+    use shake::{ExtendableOutput, Shake256, Update, XofReader};
+
+    #[test]
+    fn columns_are_the_digits_of_shake() {
+        let mk = core::array::from_fn(|i| 7 * i as u8);
+        for rows in [1, 63, 64, 65, 544, 545, 1322] {
+            let blocks = usize::div_ceil(rows, 64);
+            for matrix in
+                on_each_backend(|| secret_columns(&mk, Domain::U, (rows, 37), |i| 300 - i as u16).unwrap())
+            {
+                for column in 0..37 {
+                    let mut bytes = vec![0; 16 * blocks];
+                    let suffix = (65536 + 300 - column as u32).to_le_bytes();
+                    Shake256::default().chain(mk).chain(suffix).finalize_xof().read(&mut bytes);
+                    for row in 0..rows {
+                        let word = u64::from_le_bytes(bytes.as_chunks().0[row / 64 + row % 2 * blocks]);
+                        let digit =
+                            ((u128::from(word) * 3u128.pow(32)) >> 64) / 3u128.pow(row as u32 % 64 / 2) % 3;
+                        assert_eq!(u128::from(matrix.get(row, column).0), digit);
+                    }
+                }
+            }
+        }
+    }
+}

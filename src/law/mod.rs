@@ -1,0 +1,86 @@
+//! The laws of the decoders' choices, which make signatures look like uniform words of weight w.
+//!
+//! The numbers in `tables` come from the project's generator. They are expanded in integer
+//! arithmetic, so every platform draws the same, and no address depends on the secrets t, ℓ or j.
+
+pub mod fixed;
+mod laplace;
+mod smooth;
+mod table;
+pub mod tables;
+mod weights;
+
+pub use laplace::{Chance, Laplace, Rejection};
+pub use smooth::Smooth;
+pub use table::Table;
+pub use weights::Weights;
+
+use crate::ct::Mask;
+use crate::error::Result;
+use fixed::exp2;
+
+#[derive(Clone, Copy)]
+pub struct Laws {
+    /// The law of v.
+    pub v: Law,
+    /// The law of ℓ, given t.
+    pub u: Law,
+    /// What corrects the outcomes, where the laws alone do not.
+    pub rejection: Option<Rejection>,
+    pub cut: TailCut,
+    /// `log2 p(ℓ)`: the chance that one try of the U decoder has weight w.
+    pub success: Table<i64>,
+    /// The least of those.
+    pub least_success: i64,
+}
+
+#[derive(Clone, Copy)]
+pub enum Law {
+    Smooth(Smooth),
+    Laplace(Laplace),
+}
+
+impl Law {
+    /// The law at t, which may be secret. The law of v ignores it.
+    pub fn at(&self, t: usize) -> Result<Weights> {
+        match self {
+            Self::Smooth(law) => Weights::new(law.first, law.last, law.logs(t)),
+            Self::Laplace(law) => Weights::new(law.first, law.last, law.logs(t)),
+        }
+    }
+}
+
+/// For each t, the least and the greatest j that a signature may have.
+#[derive(Clone, Copy)]
+pub struct TailCut {
+    pub least: Table<u16>,
+    pub greatest: Table<u16>,
+}
+
+impl TailCut {
+    pub fn keeps(&self, t: usize, j: usize) -> Mask {
+        let (least, greatest) = (self.least.get(t).into(), self.greatest.get(t).into());
+        self.least.covers(t) & !Mask::less(j, least) & !Mask::less(greatest, j)
+    }
+}
+
+/// When the U decoder stops, so that its number of tries has the same law for every ℓ: each try is
+/// the last with probability `p_min`, whether it is real or a dummy.
+pub struct Pace {
+    /// `p_min / p(ℓ)`, in units of 2^-63.
+    after_success: u64,
+    /// `p_min`, likewise.
+    after_dummy: u64,
+}
+
+impl Pace {
+    pub fn new(laws: &Laws, inside: usize) -> Self {
+        let least = laws.least_success;
+        Self { after_success: exp2(least - laws.success.get(inside)), after_dummy: exp2(least) }
+    }
+
+    pub fn stops(&self, succeeded: Mask, is_dummy: Mask, coin: u64) -> Mask {
+        let chance = is_dummy.select(self.after_dummy, succeeded.select(self.after_success, 0));
+        Mask::less_wide((coin >> 1).into(), chance.into())
+    }
+}

@@ -1,0 +1,57 @@
+//! Wave, the code-based post-quantum signature scheme.
+//!
+//! Wave is not a standard, did not advance to the second round of NIST's call for more signatures,
+//! and this code is unaudited.
+//!
+//! ```
+//! use wave_sign::signature::{Signer, Verifier};
+//! use wave_sign::{ParameterSet, SigningKey};
+//!
+//! let (signing_key, verifying_key) = SigningKey::generate(ParameterSet::WAVE_822_FDH)?;
+//! let signature = signing_key.try_sign(b"hello")?;
+//! verifying_key.verify(b"hello", &signature)?;
+//! assert!(verifying_key.verify(b"jello", &signature).is_err());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Both keys are prepared for many calls, and many threads may share one. Key generation and signing
+//! are constant-time in the secrets. The feature `hazmat` adds the bare trapdoor function.
+
+// From the top layer down: no module uses one from a group above it.
+mod api;
+
+mod scheme;
+
+mod encoding;
+mod hash;
+mod law;
+mod random;
+
+mod f3;
+
+mod backend;
+
+mod buffer;
+mod ct;
+mod error;
+mod params;
+
+#[cfg(feature = "hazmat")]
+pub use api::hazmat;
+pub use api::{ParameterSet, Signature, SigningKey, VerifyingKey};
+pub use error::Error;
+pub use {rand_core, signature};
+
+/// The engine, for this workspace's C libraries, tests and analysis. It may change in any release.
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals {
+    macro_rules! expose {
+        ($($module:ident)*) => {$(
+            pub mod $module {
+                pub use crate::$module::*;
+            }
+        )*};
+    }
+    expose!(backend buffer encoding error f3 hash law params random scheme);
+}

@@ -1,0 +1,60 @@
+//! Random trits, signs, sort keys and coins. Each is one call to the generator, of a fixed size.
+
+use super::Random;
+use crate::backend::{LANES, Simd, Vector, dispatch, scaled_digits};
+use crate::buffer::Buffer;
+use crate::error::Result;
+use crate::f3::Trit;
+
+/// Room for the bytes behind up to `len` trits or signs, so that the U decoder's tries allocate nothing.
+pub struct Sampler(Buffer<[u8; 8]>);
+
+impl Sampler {
+    pub fn new(len: usize) -> Result<Self> {
+        Buffer::zeros(2 * len.div_ceil(64)).map(Self)
+    }
+
+    pub fn trits(&mut self, rng: &mut Random<'_>, out: &mut [Trit]) -> Result<()> {
+        let words = &mut self.0[..2 * out.len().div_ceil(64)];
+        rng.fill(words.as_flattened_mut())?;
+        let (even, odd) = words.split_at(words.len() / 2);
+        for (out, (&even, &odd)) in out.chunks_mut(64).zip(even.iter().zip(odd)) {
+            let mut pairs = [[Trit::ZERO; 2]; 32];
+            let digits = scaled_digits(u64::from_le_bytes(even)).zip(scaled_digits(u64::from_le_bytes(odd)));
+            pairs
+                .iter_mut()
+                .rev()
+                .zip(digits)
+                .for_each(|(pair, (even, odd))| *pair = [Trit(even), Trit(odd)]);
+            out.copy_from_slice(&pairs.as_flattened()[..out.len()]);
+        }
+        Ok(())
+    }
+
+    /// Non-zero trits.
+    pub fn signs(&mut self, rng: &mut Random<'_>, out: &mut [Trit]) -> Result<()> {
+        let bytes = self.0[..out.len().div_ceil(64)].as_flattened_mut();
+        rng.fill(bytes)?;
+        dispatch!(simd => for (out, &bits) in out.chunks_mut(LANES).zip(bytes.as_chunks().0) {
+            let signs = simd.mask(u32::from_le_bytes(bits)).select(simd.splat(2), simd.splat(1));
+            out.iter_mut().zip(signs.bytes()).for_each(|(trit, sign)| *trit = Trit(sign));
+        });
+        Ok(())
+    }
+}
+
+impl Random<'_> {
+    /// 32-bit sort keys, as a function of the position.
+    pub fn keys(&mut self, len: usize) -> Result<impl Fn(usize) -> u64 + use<>> {
+        let mut keys = Buffer::<[u8; 4]>::zeros(len)?;
+        self.fill(keys.as_flattened_mut())?;
+        Ok(move |i: usize| u32::from_le_bytes(keys[i]).into())
+    }
+
+    /// A uniform fraction of 2^64.
+    pub fn coin(&mut self) -> Result<u64> {
+        let mut bytes = [0; 8];
+        self.fill(&mut bytes)?;
+        Ok(u64::from_le_bytes(bytes).rotate_left(12))
+    }
+}
