@@ -3,6 +3,8 @@
 //! Probabilities come from ratios of neighbours, so each is good to about 10^-15 and none depends
 //! on a platform's `exp`.
 
+use std::f64::consts::LN_2;
+use std::sync::LazyLock;
 use wave_sign::internals::params::Shape;
 
 /// Probabilities of 0, 1, 2, ….
@@ -29,7 +31,7 @@ pub fn normalized(mut p: Pmf) -> Pmf {
 }
 
 /// Successes in n trials, when the odds of one are `odds` to 1.
-fn binomial(n: usize, odds: f64) -> Pmf {
+pub fn binomial(n: usize, odds: f64) -> Pmf {
     from_ratios(n + 1, 0, n, |i| odds * (n as f64 - i) / (i + 1.0))
 }
 
@@ -100,6 +102,13 @@ pub fn success(shape: &Shape, inside: usize) -> f64 {
 
 /// The natural logarithm of `C(n, k)`, to about 10^-11.
 pub fn ln_choose(n: usize, k: usize) -> f64 {
-    let ln_factorial = |i: usize| libm::lgamma(i as f64 + 1.0);
-    if k > n { f64::NEG_INFINITY } else { ln_factorial(n) - ln_factorial(k) - ln_factorial(n - k) }
+    static LN_FACTORIAL: LazyLock<Vec<f64>> =
+        LazyLock::new(|| (1..=1 << 15).map(|i| libm::lgamma(i.into())).collect());
+    if k > n { f64::NEG_INFINITY } else { LN_FACTORIAL[n] - LN_FACTORIAL[k] - LN_FACTORIAL[n - k] }
+}
+
+/// The natural logarithm of `N(j; t, h − t)`.
+pub fn ln_arrangements(shape: &Shape, t: usize, j: usize) -> f64 {
+    let s = shape.zeros() - 2 * j;
+    ln_choose(t, s) + ln_choose(shape.h() - t, j) + (s as f64 - j as f64) * LN_2
 }

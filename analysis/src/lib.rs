@@ -1,4 +1,12 @@
+//! What stands behind Wave's laws and the figures in its docs. None of this is in a shipped library.
+
+pub mod claims;
+pub mod estimates;
+pub mod fit_test;
 pub mod ideal;
 pub mod laws;
+pub mod leakage;
 mod numeric;
 pub mod renyi;
+pub mod sampling;
+pub mod toy;

@@ -34,6 +34,10 @@ pub struct Factors {
     rank: usize,
 }
 
+fn head(rows: usize) -> usize {
+    rows.saturating_sub(SPARE_ROWS + 16) / LANES * LANES
+}
+
 /// The columns of each panel before the tail.
 fn panels(head: usize) -> impl DoubleEndedIterator<Item = Range<usize>> {
     (0..head.div_ceil(DEPTH)).map(move |i| i * DEPTH..head.min((i + 1) * DEPTH))
@@ -48,7 +52,7 @@ impl Factors {
     /// the very bottom may be zero.
     pub fn new(mut matrix: Matrix, candidates: usize) -> Result<Self> {
         let (rows, columns) = (matrix.rows(), matrix.columns());
-        let head = rows.saturating_sub(SPARE_ROWS + 16) / LANES * LANES;
+        let head = head(rows);
         let mut transforms = Matrix::zeros(head, DEPTH + SPARE_ROWS)?;
         let mut pivot_rows = Matrix::zeros(DEPTH, columns)?;
         let mut multiplier = Multiplier::new()?;
@@ -76,6 +80,12 @@ impl Factors {
         let tail = reduce_wide(matrix.part(head..rows, head..candidates))?;
         rank += count(&tail.is_pivot);
         Ok(Self { matrix, transforms, head, tail, rank })
+    }
+
+    /// For each window in a matrix of this height: the column and the row at which it ends.
+    #[cfg(feature = "internals")]
+    pub fn windows(rows: usize) -> impl Iterator<Item = (usize, usize)> {
+        panels(head(rows)).map(|panel| (panel.end, window(&panel).end))
     }
 
     /// The number of pivots found, which is secret. The other methods need one for each non-zero row.

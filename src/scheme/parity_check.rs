@@ -89,11 +89,11 @@ pub fn assemble(
 }
 
 /// The order of H's strips, as a part (0 for U, 1 for V) and a strip of it, given each part's count.
-/// The two keep in proportion, with U two strips ahead. The last of each, which may be short, end it.
+/// The two keep in proportion, with U one strip ahead. The last of each, which may be short, end it.
 pub fn alternation(counts: [usize; 2]) -> impl Iterator<Item = (usize, usize)> {
     let (whole, mut used) = (counts.map(|count| count - 1), [0; 2]);
     let mixed = (0..whole[0] + whole[1]).map(move |done| {
-        let behind = used[0] * (whole[0] + whole[1]) < done * whole[0] + 2 * (whole[0] + whole[1]);
+        let behind = used[0] * (whole[0] + whole[1]) < done * whole[0] + whole[0] + whole[1];
         let part = usize::from(used[1] < whole[1] && (used[0] == whole[0] || !behind));
         used[part] += 1;
         (part, used[part] - 1)

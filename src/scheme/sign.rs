@@ -40,7 +40,7 @@ impl Signer {
         wiping_stack(|| self.sign_from(&message, &mut self.randomness(message.digest(), source)?))
     }
 
-    fn sign_from(&self, message: &Message<'_>, rng: &mut Random<'_>) -> Result<Buffer<u8>> {
+    pub fn sign_from(&self, message: &Message<'_>, rng: &mut Random<'_>) -> Result<Buffer<u8>> {
         let params = &self.set.params;
         retry(|| {
             rng.return_to_mark();

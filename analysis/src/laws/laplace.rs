@@ -1,7 +1,7 @@
 //! The paper's truncated Laplace laws, and the rejection that makes their outcomes ideal.
 
 use super::{fixed, kept_j, kept_t, outcome, table};
-use crate::ideal::{self, ln_choose};
+use crate::ideal;
 use crate::numeric::bisect;
 use std::f64::consts::{LN_2, LOG2_E};
 use wave_sign::internals::law::{Laplace, Law, Laws, Rejection, Table, TailCut};
@@ -68,9 +68,7 @@ pub fn rejection(shape: &Shape, laws: &Laws) -> Option<Rejection> {
     let u = table(kept_t(&laws.cut), |t| {
         // Σ N(j; t, h − t), from any one j and its share.
         let j = kept_j(&laws.cut, t).sum::<usize>() / kept_j(&laws.cut, t).count();
-        let s = shape.zeros() - 2 * j;
-        let log_one = (ln_choose(t, s) + ln_choose(shape.h() - t, j)) / LN_2 + s as f64 - j as f64;
-        let log_all = log_one - libm::log2(ideal::law_of_j(shape, t)[j]);
+        let log_all = ideal::ln_arrangements(shape, t, j) / LN_2 - libm::log2(ideal::law_of_j(shape, t)[j]);
         let total_weight =
             libm::ldexp(*laws.u.at(t).expect("memory").cumulative.last().expect("a choice") as f64, -63);
         // The margin covers the errors of these logarithms, so that no chance exceeds 1.

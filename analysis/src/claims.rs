@@ -1,0 +1,77 @@
+//! Prints the computed figures of docs/security.md.
+
+use crate::estimates::{attacks_2023, hash_bias, paper, windows};
+use crate::laws::laplace;
+use crate::renyi;
+use crate::sampling::Keys;
+use std::error::Error;
+use wave_sign::internals::scheme::{SETS, Set};
+
+/// The set with this name.
+pub fn set(name: &str) -> &'static Set {
+    SETS[Set::index_of(name.as_bytes()).expect("the name of a set")]
+}
+
+/// The order of the Rényi divergence: twice the bits of security that the set was made for.
+pub fn renyi_order(set: &Set) -> u32 {
+    192 + 64 * u32::from(set.params.level.max(1))
+}
+
+pub fn print() -> Result<(), Box<dyn Error>> {
+    let paper_set = set("wavepaper");
+    let shape = &paper_set.params.shape;
+    println!(
+        "The paper's formulas give {:?}",
+        paper::parameters(paper::ALPHA, paper::RATE, shape.g, shape.n)
+    );
+    println!("Its set is                {shape:?}");
+    let bounds =
+        [shape.n / 6, shape.n / 3 - 192, shape.n / 3 + 192].map(|n_i| (n_i, paper::log2_epsilon(shape, n_i)));
+    println!("(n_I, log2 ε) for it: {bounds:.1?}");
+
+    println!("\nBase-2 logarithms. An fdh set has the figures of its round-1 twin.");
+    println!("set        forgery  key 2023  key C_U  ε at n/3  Rényi − 1  tail cut  pivot window");
+    let mut acceptance = [1.0; 2];
+    for name in ["wave822", "wave1249", "wave1644", "wavepaper"] {
+        let (set, shape) = (set(name), &set(name).params.shape);
+        let divergence = renyi::divergence(shape, set.laws, renyi_order(set));
+        println!(
+            "{name:9} {:8.1} {:9.1} {:8.1} {:9.1} {:10.1} {:9.1} {:13.1}",
+            attacks_2023::log2_forgery(shape),
+            attacks_2023::log2_key_attack(shape),
+            paper::log2_key_attack(shape),
+            paper::log2_epsilon(shape, shape.n / 3),
+            divergence.log2_excess,
+            divergence.log2_dropped,
+            windows::log2_failure(shape),
+        );
+        acceptance = divergence.acceptance;
+    }
+
+    let bounds = laplace::bounds(shape, paper_set.laws);
+    println!(
+        "\nwavepaper: M_V = {:.4}, mean M_U = {:.4}, largest M_U = {:.4}",
+        bounds.v, bounds.mean_u, bounds.largest_u
+    );
+    const SIGNATURES: usize = 4000;
+    for ((name, predicted), passes) in
+        ["V", "U"].iter().zip(acceptance).zip(Keys::new(paper_set)?.passes(SIGNATURES)?)
+    {
+        let (predicted, measured) =
+            (100.0 * (1.0 - predicted), 100.0 * (1.0 - SIGNATURES as f64 / passes as f64));
+        let error = (predicted * (100.0 - predicted) / passes as f64).sqrt();
+        println!(
+            "{name} passes rejected: {predicted:.2}% by the tables, {measured:.2}% ± {error:.2} in {SIGNATURES} signatures"
+        );
+    }
+
+    println!("\nThe hash, over 300 salts:");
+    for name in ["wave822", "wave822fdh"] {
+        let bias = hash_bias::measure(&set(name).params, 300)?;
+        println!(
+            "{name:10} 0, 1, 2 at {:.3?}; {} positions never change",
+            bias.frequencies, bias.constant_positions
+        );
+    }
+    Ok(())
+}

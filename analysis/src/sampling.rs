@@ -1,0 +1,97 @@
+//! Seeded keys, and the whole words behind their signatures.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use wave_sign::internals::encoding::signature;
+use wave_sign::internals::error::Result;
+use wave_sign::internals::f3::{Rows, Trit, weight};
+use wave_sign::internals::hash::Message;
+use wave_sign::internals::random::{Drbg, Generator, Random};
+use wave_sign::internals::scheme::code::{Map, double_zeros};
+use wave_sign::internals::scheme::{Set, keygen, sign::Signer, verify::PublicKey};
+
+pub fn seeded(seed: usize) -> Drbg {
+    let mut bytes = [0; 48];
+    bytes[..8].copy_from_slice(&(seed as u64).to_le_bytes());
+    Drbg::new(&bytes)
+}
+
+/// `work(0)` to `work(count − 1)`, on every CPU.
+pub fn in_parallel<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    let (next, threads) = (AtomicUsize::new(0), std::thread::available_parallelism().map_or(1, usize::from));
+    let share = || {
+        Vec::from_iter(
+            std::iter::repeat_with(|| next.fetch_add(1, Relaxed))
+                .take_while(|&i| i < count)
+                .map(|i| (i, work(i))),
+        )
+    };
+    let mut results: Vec<(usize, T)> = std::thread::scope(|scope| {
+        let threads: Vec<_> = (0..threads).map(|_| scope.spawn(share)).collect();
+        threads.into_iter().flat_map(|thread| thread.join().expect("no panic")).collect()
+    });
+    results.sort_by_key(|&(i, _)| i);
+    results.into_iter().map(|(_, result)| result).collect()
+}
+
+pub struct Keys {
+    pub signer: Signer,
+    pub public: Rows,
+}
+
+impl Keys {
+    pub fn new(set: &'static Set) -> Result<Self> {
+        let pair = keygen::generate(&set.params, Some(&mut seeded(usize::MAX)))?;
+        Ok(Self { signer: Signer::prepared(set, &pair.secret)?, public: pair.public })
+    }
+
+    /// Signs the message with this number.
+    pub fn signed_word(&self, number: usize) -> Result<Vec<Trit>> {
+        let message = number.to_le_bytes();
+        self.expand(&self.signer.sign(&message, &[], Some(&mut seeded(number)))?, &message)
+    }
+
+    /// The word that a valid signature stands for, in the public order. It takes only the public key.
+    pub fn expand(&self, signature: &[u8], message: &[u8]) -> Result<Vec<Trit>> {
+        let (params, key) = (&self.signer.set.params, PublicKey::Prepared(&self.public));
+        key.verify(params, signature, message, &[])?;
+        let signature = signature::decode_vartime(params, signature)?;
+        let mut head = Message::new(params, message, &[])?.hash_vartime(params, signature.salt)?.x;
+        key.complete(params, &mut head, &signature.s)?;
+        Ok([&head[..], &signature.s].concat())
+    }
+
+    /// (t, j), which takes the secret key.
+    pub fn outcome(&self, word: &[Trit]) -> Result<(usize, usize)> {
+        let word = self.signer.key.pi.scatter(word)?;
+        Ok((weight(&Map::new(&self.signer.key.map).split(&word)?.v), double_zeros(&word)))
+    }
+
+    /// How many passes through the V decoder, and through the U decoder, `count` signatures take.
+    /// The set must have rejection.
+    pub fn passes(&self, count: usize) -> Result<[usize; 2]> {
+        let params = &self.signer.set.params;
+        // A V pass that is not repeated for ties or rank draws one set of signs. A U pass draws one key.
+        let sizes = [8 * params.shape.kv.div_ceil(64), 32];
+        let runs = in_parallel(count, |number| {
+            let mut log = Logged { inner: seeded(number), sizes: vec![] };
+            let x = Message::new(params, &number.to_le_bytes(), &[])?.hash_vartime(params, &[])?.x;
+            self.signer.preimage(&x, &mut Random::Direct(&mut log))?;
+            Ok(sizes.map(|size| log.sizes.iter().filter(|&&called| called == size).count()))
+        });
+        runs.into_iter()
+            .try_fold([0, 0], |[v, u], run: Result<[usize; 2]>| run.map(|run| [v + run[0], u + run[1]]))
+    }
+}
+
+/// Notes the size of each call.
+struct Logged {
+    inner: Drbg,
+    sizes: Vec<usize>,
+}
+
+impl Generator for Logged {
+    fn fill(&mut self, out: &mut [u8]) -> Result<()> {
+        self.sizes.push(out.len());
+        self.inner.fill(out)
+    }
+}

@@ -1,0 +1,30 @@
+//! A set small enough to sign with a hundred thousand times, through the production code.
+
+use crate::laws::{self, Kind, Recipe};
+use wave_sign::internals::law::Laws;
+use wave_sign::internals::params::{Family, Params, Shape};
+use wave_sign::internals::scheme::Set;
+
+pub const SHAPE: Shape = Shape { n: 600, w: 510, ku: 173, kv: 108, g: 8 };
+pub const SMOOTH: Recipe =
+    Recipe { shape: SHAPE, cut_bits: 22, kind: Kind::Smooth { degree: 6, radius: 5.0 } };
+pub const LAPLACE: Recipe = Recipe { kind: Kind::Laplace { sigma_v: 6.0, sigma_u: 4.0 }, ..SMOOTH };
+
+pub const PARAMS: Params = Params {
+    name: c"toy",
+    algorithm: c"TOY",
+    level: 0,
+    family: Family::Uniform,
+    shape: SHAPE,
+    salt: 16,
+    cap: 94,
+    type_one_slack: None,
+};
+
+pub fn set(params: Params, laws: Laws) -> &'static Set {
+    Box::leak(Box::new(Set { params, laws: Box::leak(Box::new(laws)) }))
+}
+
+pub fn from_recipe(recipe: &Recipe) -> &'static Set {
+    set(Params { shape: recipe.shape, ..PARAMS }, laws::derive(recipe))
+}

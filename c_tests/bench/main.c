@@ -1,0 +1,153 @@
+/* wave-bench: times each operation, in turn with a peer's if there is one. */
+#include "measure.h"
+
+#include <getopt.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <string.h>
+
+static const char usage[] =
+    "Usage: wave-bench [--set NAME] [--peer LIBRARY.so] [--json]\n"
+    "\n"
+    "Prints the median and quartiles of each operation, on one thread with 100-byte messages.\n"
+    "  --set NAME   the parameter set; by default wave822\n"
+    "  --peer FILE  also time a library with NIST's three functions for the same set\n"
+    "  --json       print one JSON object\n";
+
+/* Every operation gets a turn in each round, so that all see the same drift of the machine. */
+enum { ROUNDS = 5 };
+static const double SECONDS_A_TURN = 0.3;
+
+enum { KEYPAIR, SIGN, SIGNER_SIGN, OPEN, VERIFIER_VERIFY, SIGNER_NEW, VERIFIER_NEW, READ, KERNEL, ROWS };
+
+static struct row {
+    const char *name;
+    series own, peer;
+    long long heap;
+    double two_threads;
+} rows[ROWS];
+
+static struct {
+    const wave_set *set;
+    const char *peer;
+    int json;
+} options;
+
+static void measure(void) {
+    static nist_library ours, peer;
+    char path[4096];
+    snprintf(path, sizeof path, "lib%s.so", wave_set_name(options.set));
+    ours = load_library(path);
+    const fixture *f = make_fixture(options.set);
+    if (options.peer) {
+        /* Without a slash, dlopen would search the library path. */
+        snprintf(path, sizeof path, "%s%s", strchr(options.peer, '/') ? "" : "./", options.peer);
+        peer = load_library(path);
+        check_peer(f, &ours, &peer);
+    }
+
+    const struct {
+        const char *name;
+        operation *own, *peer;
+    } plan[ROWS] = {
+        [KEYPAIR] = {"crypto_sign_keypair", nist_keypair, nist_keypair},
+        [SIGN] = {"crypto_sign", nist_sign, nist_sign},
+        [SIGNER_SIGN] = {"wave_signer_sign", signer_sign, nist_sign},
+        [OPEN] = {"crypto_sign_open", nist_open, nist_open},
+        [VERIFIER_VERIFY] = {"wave_verifier_verify", verifier_verify, peer.open_preloaded ? nist_open_preloaded : NULL},
+        [SIGNER_NEW] = {"wave_signer_new", signer_new, NULL},
+        [VERIFIER_NEW] = {"wave_verifier_new", verifier_new, NULL},
+        [READ] = {"read_public_key", read_public_key, NULL},
+        [KERNEL] = {"kernel", kernel, NULL},
+    };
+    for (int round = 0; round < ROUNDS; round++)
+        for (int i = 0; i < ROWS; i++) {
+            struct row *row = &rows[i];
+            row->name = plan[i].name;
+            row->own.run = plan[i].own, row->own.library = &ours;
+            row->peer.run = plan[i].peer, row->peer.library = &peer;
+            sample(&row->own, f, i == KEYPAIR ? 3 * SECONDS_A_TURN : SECONDS_A_TURN, MAX_SAMPLES / ROUNDS);
+            if (options.peer && plan[i].peer) sample(&row->peer, f, SECONDS_A_TURN, MAX_SAMPLES / ROUNDS);
+        }
+    for (int i = 0; i < READ; i++) rows[i].heap = peak_heap(&rows[i].own, f);
+    rows[SIGNER_SIGN].two_threads = two_thread_gain(signer_sign, f);
+    rows[VERIFIER_VERIFY].two_threads = two_thread_gain(verifier_verify, f);
+}
+
+static double ratio(struct row *row) { return quantile(&row->peer, 0.5) / quantile(&row->own, 0.5); }
+
+static double kernel_rate(void) { return kernel_work() / quantile(&rows[KERNEL].own, 0.5); }
+
+static void print_json_series(series *s) {
+    printf("\"samples\": %zu, \"q1_seconds\": %.4g, \"median_seconds\": %.4g, \"q3_seconds\": %.4g", s->count,
+           quantile(s, 0.25), quantile(s, 0.5), quantile(s, 0.75));
+}
+
+static void print_json(void) {
+    printf("{\n  \"set\": \"%s\",\n  \"backend\": \"%s\",\n  \"kernel_multiply_adds_per_second\": %.4g,\n"
+           "  \"public_key_read_seconds\": %.4g,\n  \"operations\": {",
+           wave_set_name(options.set), wave_backend(), kernel_rate(), quantile(&rows[READ].own, 0.5));
+    for (struct row *row = rows; row < rows + READ; row++) {
+        printf("%s\n    \"%s\": {", row == rows ? "" : ",", row->name);
+        print_json_series(&row->own);
+        printf(", \"peak_heap_bytes\": %lld", row->heap);
+        if (row->two_threads > 0) printf(", \"two_thread_gain\": %.3f", row->two_threads);
+        if (row->peer.count) {
+            printf(", \"times_faster\": %.2f, \"peer\": {", ratio(row));
+            print_json_series(&row->peer);
+            printf("}");
+        }
+        printf("}");
+    }
+    printf("\n  }\n}\n");
+}
+
+static void print_time(series *s, double share) {
+    double t = quantile(s, share);
+    printf(" %7.4g %-2s", t >= 1 ? t : t >= 1e-3 ? 1e3 * t : 1e6 * t, t >= 1 ? "s" : t >= 1e-3 ? "ms" : "us");
+}
+
+static void print_table(void) {
+    printf("%s on the %s back end\n\n%-21s %10s %10s %10s %12s", wave_set_name(options.set), wave_backend(), "", "median",
+           "1st quart.", "3rd quart.", "peak heap");
+    if (options.peer) printf(" %10s %13s", "peer", "times faster");
+    for (struct row *row = rows; row < rows + READ; row++) {
+        printf("\n%-21s", row->name);
+        print_time(&row->own, 0.5), print_time(&row->own, 0.25), print_time(&row->own, 0.75);
+        printf(" %9.0f kB", (double)row->heap / 1e3);
+        if (row->peer.count) print_time(&row->peer, 0.5), printf(" %13.1f", ratio(row));
+    }
+    printf("\n\nThe kernel does %.0f G multiply-adds a second.\n", kernel_rate() / 1e9);
+    printf("One plain read of the public key takes %.1f us.\n", 1e6 * quantile(&rows[READ].own, 0.5));
+    printf("Two threads give %.2f times one's throughput on a signer, and %.2f on a verifier.\n",
+           rows[SIGNER_SIGN].two_threads, rows[VERIFIER_VERIFY].two_threads);
+}
+
+static void *run(void *unused) {
+    measure();
+    (options.json ? print_json : print_table)();
+    return unused;
+}
+
+int main(int argc, char **argv) {
+    static const struct option names[] = {{"set", required_argument, NULL, 's'}, {"peer", required_argument, NULL, 'p'},
+                                          {"json", no_argument, NULL, 'j'},      {"help", no_argument, NULL, 'h'},
+                                          {NULL, 0, NULL, 0}};
+    options.set = wave_set_by_name("wave822");
+    for (int letter; (letter = getopt_long(argc, argv, "h", names, NULL)) != -1;) {
+        if (letter == 's' && !(options.set = wave_set_by_name(optarg))) die(optarg, "unknown set");
+        if (letter == 'p') options.peer = optarg;
+        if (letter == 'j') options.json = 1;
+        if (letter == 'h') return fputs(usage, stdout) < 0;
+        if (letter == '?') return fputs(usage, stderr), 2;
+    }
+    if (optind < argc) die(argv[optind], "unexpected argument");
+
+    /* A peer may keep whole keys on its stack. */
+    pthread_attr_t attributes;
+    pthread_t thread;
+    if (pthread_attr_init(&attributes) || pthread_attr_setstacksize(&attributes, (size_t)256 << 20) ||
+        pthread_create(&thread, &attributes, run, NULL) || pthread_join(thread, NULL))
+        die("starting", "cannot make a thread with a large stack");
+    return fflush(stdout) ? 2 : 0;
+}
