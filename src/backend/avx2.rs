@@ -73,6 +73,22 @@ impl Ymm {
     fn at(self, index: Self) -> Self {
         Self(avx2!(_mm256_shuffle_epi8(self.0, index.0)))
     }
+
+    #[inline(always)]
+    fn sub_bytes(self, other: Self) -> Self {
+        Self(avx2!(_mm256_sub_epi8(self.0, other.0)))
+    }
+
+    #[inline(always)]
+    fn words_left<const BITS: i32>(self) -> Self {
+        Self(avx2!(_mm256_slli_epi16::<BITS>(self.0)))
+    }
+
+    /// Each 16-bit word times `fraction / 2^16`, rounded down.
+    #[inline(always)]
+    fn scale_words(self, fraction: i16) -> Self {
+        Self(avx2!(_mm256_mulhi_epu16(self.0, _mm256_set1_epi16(fraction))))
+    }
 }
 
 impl Vector for Ymm {
@@ -125,19 +141,26 @@ impl Vector for Ymm {
     }
 
     #[inline(always)]
-    fn words_left<const BITS: i32>(self) -> Self {
-        Self(avx2!(_mm256_slli_epi16::<BITS>(self.0)))
+    fn times_words(self, factor: u64) -> Self {
+        Self(avx2!(_mm256_mullo_epi16(self.0, _mm256_set1_epi16(factor as i16))))
     }
 
     #[inline(always)]
     fn words_right<const BITS: i32>(self) -> Self {
         Self(avx2!(_mm256_srli_epi16::<BITS>(self.0)))
     }
+}
 
-    #[inline(always)]
-    fn scale_words<const SHIFT: i32>(self, factor: u8) -> Self {
-        Self(avx2!(_mm256_mulhi_epu16(self.0, _mm256_set1_epi16(i16::from(factor) << (16 - SHIFT)))))
-    }
+/// Hides where a value came from. Otherwise the optimizer reorders the xors of an addition so that
+/// all of them wait for the accumulator.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn opaque(mut value: __m256i) -> __m256i {
+    // SAFETY: the template is a comment, so no instruction runs.
+    unsafe {
+        core::arch::asm!("/* {0} */", inout(ymm_reg) value, options(pure, nomem, nostack, preserves_flags))
+    };
+    value
 }
 
 /// Digit `term` of `entry` in balanced ternary, plus 1. The entries 0 to 13 are all triples of trits
@@ -203,9 +226,9 @@ impl Avx2 {
                 eights = _mm256_or_si256(_mm256_slli_epi64::<16>(eights), _mm256_srli_epi64::<32>(high));
             }
             // Split each 16-bit word by 81, then both parts by 9.
-            let top = Ymm(_mm256_mulhi_epu16(eights, _mm256_set1_epi16(25891))).words_right::<5>();
-            let bottom = Ymm(eights).sub_words(Ymm(_mm256_mullo_epi16(top.0, _mm256_set1_epi16(81))));
-            let upper = bottom.scale_words::<9>(57) | top.scale_words::<9>(57).words_left::<8>();
+            let top = Ymm(eights).scale_words(25891).words_right::<5>();
+            let bottom = Ymm(eights).sub_words(top.times_words(81));
+            let upper = bottom.scale_words(7282) | top.scale_words(7282).words_left::<8>();
             let lower = (bottom | top.words_left::<8>()).sub_words(upper.add_words(upper.words_left::<3>()));
             [lower, upper]
         }
@@ -275,7 +298,7 @@ impl Simd for Avx2 {
         let plus = self.triples([a.m.without(a.s), b.m.without(b.s), c.m.without(c.s)]);
         let minus = self.triples([a.m & a.s, b.m & b.s, c.m & c.s]);
         for (i, selector) in out[..8].iter_mut().enumerate() {
-            let entry = Ymm(avx2!(_mm256_abs_epi8(_mm256_sub_epi8(plus[i].0, minus[i].0))));
+            let entry = Ymm(avx2!(_mm256_abs_epi8(plus[i].sub_bytes(minus[i]).0)));
             *selector = Trits { m: entry, s: plus[i].less(minus[i]) }.tile();
         }
     }
@@ -311,7 +334,25 @@ impl Simd for Avx2 {
     #[inline(always)]
     fn look_up(self, table: &Tile, half: usize, selector: Trits<Ymm>) -> Trits<Ymm> {
         let (m, s) = (&table.m.0.as_chunks().0[half], &table.s.0.as_chunks().0[half]);
-        Trits { m: self.halves(m, m).at(selector.m), s: self.halves(s, s).at(selector.m) }.flip(selector.s)
+        let s = self.halves(s, s).at(selector.m) ^ selector.s;
+        // SAFETY: `self` proves AVX2.
+        Trits { m: self.halves(m, m).at(selector.m), s: Ymm(unsafe { opaque(s.0) }) }
+    }
+
+    #[inline(always)]
+    fn outer_digits(self, bytes: &[u8; LANES]) -> [Ymm; 2] {
+        let bytes = self.load(bytes);
+        let row = bytes.words_right::<4>() & self.splat(15);
+        // Take off the multiple of 9 below the byte's row of 16, then 9 more if it can go: 14 at most is left.
+        let rest = bytes.sub_bytes(self.load(&const { lanes!(i => i % 16 * 16 / 9 * 9) }).at(row));
+        let rest = Ymm(avx2!(_mm256_min_epu8(rest.0, rest.sub_bytes(self.splat(9)).0)));
+        let low = self.load(&const { lanes!(i => i % 16 % 3 + i % 16 / 3 % 3 * 16) }).at(rest);
+        // A row holds one multiple of 27 at most. From there on, the high digits are the next row's.
+        let last = const {
+            lanes!(i => if i % 16 * 16 % 27 > 11 { i % 16 * 16 / 27 * 27 + 26 } else { i % 16 * 16 + 15 })
+        };
+        let row = row.sub_bytes(self.load(&last).at(row).less(bytes));
+        [low, self.load(&const { lanes!(i => i % 16 * 16 / 27 % 3 + i % 16 * 16 / 81 * 16) }).at(row)]
     }
 
     #[inline(always)]

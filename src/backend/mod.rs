@@ -53,13 +53,13 @@ pub trait Vector: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<O
     /// A mask as one bit a lane.
     fn bits(self) -> u32;
 
-    // The rest treat the vector as little-endian 16-bit words, which must not overflow.
+    // The rest treat the vector as little-endian words of 16 bits or more. A chain of sums,
+    // differences and products is exact if each 16 bits of its true result stand on their own.
     fn add_words(self, other: Self) -> Self;
     fn sub_words(self, other: Self) -> Self;
-    fn words_left<const BITS: i32>(self) -> Self;
+    fn times_words(self, factor: u64) -> Self;
+    /// What enters a byte from above is unspecified.
     fn words_right<const BITS: i32>(self) -> Self;
-    /// `word * factor >> SHIFT`, for words below 256 and `factor < 2^SHIFT`.
-    fn scale_words<const SHIFT: i32>(self, factor: u8) -> Self;
 }
 
 /// Proof that a back end can run here, and the steps that each back end does in its own way.
@@ -99,6 +99,10 @@ pub trait Simd: Copy {
 
     /// For each lane, interleaves the [`scaled_digits`] of `even` and `odd` as a column of 64 trits.
     fn columns_of_digits(self, even: &[u64; LANES], odd: &[u64; LANES]) -> [Block; 2];
+
+    /// The base-3 digits 0 and 1 of each byte up to 242, as its low and high nibble, and likewise
+    /// the digits 3 and 4.
+    fn outer_digits(self, bytes: &[u8; LANES]) -> [Self::V; 2];
 
     #[inline(always)]
     fn get(self, tile: &Tile) -> Trits<Self::V> {

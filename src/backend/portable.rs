@@ -6,7 +6,6 @@ use core::ops::{BitAnd, BitOr, BitXor};
 
 const ONES: u64 = 0x0101_0101_0101_0101;
 const TOPS: u64 = ONES << 7;
-const WORD_ONES: u64 = 0x0001_0001_0001_0001;
 
 #[derive(Clone, Copy)]
 pub struct Portable;
@@ -121,18 +120,13 @@ impl Vector for Words {
     }
 
     #[inline(always)]
-    fn words_left<const BITS: i32>(self) -> Self {
-        self.map(|x| (x & (WORD_ONES * (0xffff >> BITS))) << BITS)
+    fn times_words(self, factor: u64) -> Self {
+        self.map(|x| x.wrapping_mul(factor))
     }
 
     #[inline(always)]
     fn words_right<const BITS: i32>(self) -> Self {
-        self.map(|x| (x >> BITS) & (WORD_ONES * (0xffff >> BITS)))
-    }
-
-    #[inline(always)]
-    fn scale_words<const SHIFT: i32>(self, factor: u8) -> Self {
-        self.map(|x| x.wrapping_mul(factor.into())).words_right::<SHIFT>()
+        self.map(|x| x >> BITS)
     }
 }
 
@@ -183,6 +177,15 @@ impl Simd for Portable {
         let twice = |Words(words): Words| Words(from_fn(|i| words[2 * half + i % 2]));
         let Trits { m, s } = self.get(table);
         Trits { m: twice(m), s: twice(s) } * selector
+    }
+
+    #[inline(always)]
+    fn outer_digits(self, bytes: &[u8; LANES]) -> [Words; 2] {
+        let (mut low, mut high) = (*bytes, *bytes);
+        for (low, high) in low.iter_mut().zip(&mut high) {
+            (*low, *high) = (*low % 9 + 13 * (*low % 9 / 3), *high / 27 + 13 * (*high / 81));
+        }
+        [self.load(&low), self.load(&high)]
     }
 
     #[inline(always)]

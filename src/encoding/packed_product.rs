@@ -1,8 +1,8 @@
 //! `x·M` straight from the packed public key, which is never unpacked. None of this is secret.
 //!
 //! A row starts at one of five offsets within a byte. Rows with the same offset line up, so their
-//! bytes can be added digit by digit. Digit i of a byte b is `⌊b/3^i⌋ − 3·⌊b/3^(i+1)⌋`, so it is
-//! enough to add up five quotients, and take the differences once for a whole group of rows.
+//! bytes can be added digit by digit. Four digits of each byte are looked up, and the sum of the
+//! middle ones follows from the sum of the bytes.
 
 use super::public_key::{check_bytes, check_ends};
 use crate::backend::{LANES, Simd, Vector, dispatch};
@@ -10,9 +10,18 @@ use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::f3::Trit;
 use crate::params::Params;
+use core::array::from_fn;
+use core::slice::Iter;
 
-/// The most rows in a group. Each adds up to 4 to a byte that starts at up to 30.
-const GROUP: usize = 48;
+/// Rows added at once: a nibble holds the sum of seven digits.
+const BATCH: usize = 7;
+/// Batches between reductions. Each adds up to 28 to a byte that starts at up to 30.
+const BATCHES: usize = 8;
+/// Vectors of the key that are checked for each vector of a batch. Three rows in five are needed, so
+/// the check keeps just ahead of the sums, and brings their rows into the cache.
+const CHECKED: usize = 12;
+/// Modulo 2^64.
+const ONE_NINTH: u64 = 0x8e38_e38e_38e3_8e39;
 
 type Row<'a> = &'a [[u8; LANES]];
 
@@ -22,104 +31,117 @@ pub fn add_product_vartime(out: &mut [Trit], x: &[Trit], params: &Params, key: &
     let r = params.shape.r();
     // Bytes read for a row. What follows its end lands in sums past r.
     let span = (r + 4).div_ceil(5).next_multiple_of(LANES);
-    // The last rows are read from a copy, so that nothing past the key is.
+    // The last rows are read from a copy, so that nothing past the key is. A row at its end is zeros.
     let last = key.len().saturating_sub(span);
-    let ending = Buffer::from_fn(2 * span, |i| key.get(last + i).copied().unwrap_or(0))?;
-    let row =
-        |start: usize| if start < last { &key[start..][..span] } else { &ending[start - last..][..span] };
+    let mut ending = Buffer::zeros(2 * span)?;
+    ending[..key.len() - last].copy_from_slice(&key[last..]);
+    let row = |start: usize| {
+        let bytes = if start < last { &key[start..] } else { &ending[start - last..] };
+        bytes[..span].as_chunks().0
+    };
 
-    // Plane i, at 1 + p, holds a sum for trit 5p + i.
-    let stride = span + 1;
-    let mut planes = Buffer::<u8>::zeros(5 * stride)?;
-    for first in (0..x.len()).step_by(5 * GROUP) {
-        let end = x.len().min(first + 5 * GROUP);
-        let bytes = first * r / 5..(end * r).div_ceil(5);
-        check_bytes(&key[bytes.clone()])?;
-        let mut ahead = key[bytes.end..].as_chunks::<64>().0;
-        for leader in first..end.min(first + 5) {
-            // The group's rows by their factor. Those with factor 0 are never read.
-            let (mut rows, mut counts) = ([[&[][..]; GROUP]; 3], [0; 3]);
-            for i in (leader..end).step_by(5) {
-                let factor = usize::from(x[i].0);
-                rows[factor][counts[factor]] = row(i * r / 5).as_chunks().0;
-                counts[factor] += 1;
+    let (unchecked, rest) = key.as_chunks();
+    let planes = Buffer::zeros(5 * (span + 1))?;
+    let mut sums =
+        Sums { planes, stride: span + 1, batches: 0, unchecked: unchecked.iter(), largest: [0; LANES] };
+    // Rows wait by offset and factor until they fill a batch. They take the five offsets in turn.
+    let mut waiting = [[([0; BATCH], 0); 3]; 5];
+    let firsts: [(usize, usize); 5] = from_fn(|i| (i * r / 5, i * r % 5));
+    for (round, factors) in x.chunks(5).enumerate() {
+        for ((factor, waiting), (start, offset)) in factors.iter().zip(&mut waiting).zip(firsts) {
+            let (starts, count) = &mut waiting[usize::from(factor.0)];
+            starts[*count] = start + round * r;
+            *count += usize::from(factor.magnitude());
+            if *count == BATCH {
+                sums.add(starts.map(row), offset, factor.0);
+                *count = 0;
             }
-            let group =
-                Group { once: &rows[1][..counts[1]], twice: &rows[2][..counts[2]], offset: leader * r % 5 };
-            dispatch!(simd => group.add_to(simd, &mut planes, stride, &mut ahead));
         }
     }
-    for (p, out) in out.chunks_mut(5).enumerate() {
-        for (i, trit) in out.iter_mut().enumerate() {
-            *trit = Trit((trit.0 + planes[i * stride + 1 + p]) % 3);
+    for (waiting, (_, offset)) in waiting.iter_mut().zip(firsts) {
+        for (factor, (starts, count)) in (1..).zip(&mut waiting[1..]) {
+            starts[*count..].fill(key.len());
+            sums.add(starts.map(row), offset, factor);
         }
     }
-    Ok(())
+    [&sums.largest, sums.unchecked.as_slice().as_flattened(), rest].into_iter().try_for_each(check_bytes)?;
+    sums.add_to(out)
 }
 
-struct Group<'a> {
-    once: &'a [Row<'a>],
-    twice: &'a [Row<'a>],
-    /// The digit of its first byte at which each row starts.
-    offset: usize,
+struct Sums<'a> {
+    /// Plane i, at 1 + p, holds a sum for trit 5p + i.
+    planes: Buffer<u8>,
+    stride: usize,
+    batches: usize,
+    unchecked: Iter<'a, [u8; CHECKED * LANES]>,
+    /// The largest byte checked so far, in each lane.
+    largest: [u8; LANES],
 }
 
-impl Group<'_> {
-    /// Also brings the start of `ahead` into the cache, and moves it on.
+impl Sums<'_> {
+    /// Adds `factor` times rows that start at the digit `offset`.
+    fn add(&mut self, rows: [Row<'_>; BATCH], offset: usize, factor: u8) {
+        dispatch!(simd => match factor {
+            1 => self.add_with(simd, rows, offset, 1),
+            _ => self.add_with(simd, rows, offset, 2),
+        });
+    }
+
     #[inline(always)]
-    fn add_to<S: Simd>(&self, simd: S, planes: &mut [u8], stride: usize, ahead: &mut &[[u8; 64]]) {
-        let mut lines = *ahead;
-        for column in 0..stride / LANES {
-            let mut sums = [[simd.splat(0); 2]; 5];
-            add_quotients(simd, &mut sums, self.twice, column, &mut lines);
-            for sum in sums.as_flattened_mut() {
-                *sum = sum.add_words(*sum);
-            }
-            add_quotients(simd, &mut sums, self.once, column, &mut lines);
+    fn add_with<S: Simd>(&mut self, simd: S, rows: [Row<'_>; BATCH], offset: usize, factor: u8) {
+        let (columns, mut rest) = (self.stride / LANES, &mut *self.planes);
+        let rows = rows.map(|row| &row[..columns]);
+        let mut planes: [&mut [[u8; LANES]]; 5] = from_fn(|i| {
+            // The last planes get the digits below the offset, which belong to the five trits before.
+            let plane = rest.split_off_mut(..self.stride).unwrap_or_default();
+            &mut plane[usize::from(i + offset < 5)..].as_chunks_mut().0[..columns]
+        });
+        planes.rotate_right(offset);
+        let mut planes = planes.map(|plane| &mut plane[..columns]);
 
-            for digit in 0..5 {
-                let mut halves = sums[digit];
-                for (half, higher) in halves.iter_mut().zip(sums.get(digit + 1).into_iter().flatten()) {
-                    *half = half.sub_words(higher.add_words(*higher).add_words(*higher));
+        let (mut unchecked, mut largest) = (self.unchecked.clone(), self.largest);
+        for column in 0..columns {
+            if let Some(bytes) = unchecked.next() {
+                for bytes in bytes.as_chunks::<LANES>().0 {
+                    largest.iter_mut().zip(bytes).for_each(|(largest, &byte)| *largest = byte.max(*largest));
                 }
-                // Digits below the offset belong to the five trits before.
-                let at = (digit + 5 - self.offset) % 5 * stride + usize::from(digit >= self.offset);
-                let plane = &mut planes[at..].as_chunks_mut().0[column];
-                let sum = simd.load(plane).add_words(halves[0] | halves[1].words_left::<8>());
-                // Adding a byte's nibbles keeps it modulo 3.
-                let nibble = simd.splat(15);
-                *plane = (sum & nibble).add_words(sum.words_right::<4>() & nibble).bytes();
+            }
+            let [mut low, mut high, mut bytes] = [simd.splat(0); 3];
+            for row in rows {
+                let [more_low, more_high] = simd.outer_digits(&row[column]);
+                (low, high) = (low.add_words(more_low), high.add_words(more_high));
+                bytes = bytes.add_words(simd.load(&row[column]));
+            }
+            let ([d0, d1], [d3, d4]) = (nibbles(simd, low), nibbles(simd, high));
+            let outer =
+                d0.add_words(d1.times_words(3)).add_words(d3.add_words(d4.times_words(3)).times_words(27));
+            let d2 = bytes.sub_words(outer).times_words(ONE_NINTH);
+            for (plane, sum) in planes.iter_mut().zip([d0, d1, d2, d3, d4]) {
+                plane[column] = simd.load(&plane[column]).add_words(sum.times_words(factor.into())).bytes();
             }
         }
-        *ahead = lines;
+        (self.unchecked, self.largest, self.batches) = (unchecked, largest, self.batches + 1);
+        if self.batches.is_multiple_of(BATCHES) {
+            // Adding a byte's nibbles keeps it modulo 3.
+            self.planes.iter_mut().for_each(|sum| *sum = *sum % 16 + *sum / 16);
+        }
+    }
+
+    fn add_to(mut self, out: &mut [Trit]) -> Result<()> {
+        self.planes.iter_mut().for_each(|sum| *sum %= 3);
+        let mut digits = Buffer::<[Trit; 5]>::zeros(self.stride - 1)?;
+        for i in 0..5 {
+            digits
+                .iter_mut()
+                .zip(&self.planes[i * self.stride + 1..])
+                .for_each(|(digits, &sum)| digits[i] = Trit(sum));
+        }
+        out.iter_mut().zip(digits.as_flattened()).for_each(|(out, &digit)| *out = *out + digit);
+        Ok(())
     }
 }
 
-/// Adds `⌊b/3^i⌋` to `sums[i]`, for the even and for the odd bytes of one vector of each row.
 #[inline(always)]
-fn add_quotients<S: Simd>(
-    simd: S,
-    sums: &mut [[S::V; 2]; 5],
-    rows: &[Row<'_>],
-    column: usize,
-    ahead: &mut &[[u8; 64]],
-) {
-    for row in rows {
-        if let Some(line) = ahead.split_off_first() {
-            simd.prefetch(line);
-        }
-        let bytes = simd.load(&row[column]);
-        for (half, b) in [bytes & simd.mask(0x5555_5555), bytes.words_right::<8>()].into_iter().enumerate() {
-            let quotients = [
-                b,
-                b.scale_words::<9>(171),
-                b.scale_words::<9>(57),
-                b.scale_words::<9>(19),
-                b.scale_words::<14>(203),
-            ];
-            for (sum, quotient) in sums.iter_mut().zip(quotients) {
-                sum[half] = sum[half].add_words(quotient);
-            }
-        }
-    }
+fn nibbles<S: Simd>(simd: S, bytes: S::V) -> [S::V; 2] {
+    [bytes & simd.splat(15), bytes.words_right::<4>() & simd.splat(15)]
 }

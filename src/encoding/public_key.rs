@@ -6,6 +6,7 @@ use crate::buffer::Buffer;
 use crate::error::{Error, Result};
 use crate::f3::Rows;
 use crate::params::Params;
+use core::array::from_fn;
 
 /// Five bits, read as the digits of a base-3 number.
 const BASE_3: [u8; 32] = {
@@ -17,30 +18,30 @@ const BASE_3: [u8; 32] = {
     values
 };
 
-/// Each row and word of M, with the trits in that word.
-fn words(params: &Params) -> impl Iterator<Item = (usize, usize, usize)> {
-    let r = params.shape.r();
-    (0..params.shape.k())
-        .flat_map(move |row| (0..r.div_ceil(64)).map(move |i| (row, i, (r - 64 * i).min(64))))
-}
+/// Bytes that are handled at once, and their trits, which fit a word.
+const BATCH: usize = 12;
+const BATCH_TRITS: usize = 5 * BATCH;
 
 pub fn encode_vartime(params: &Params, matrix: &Rows) -> Result<Buffer<u8>> {
     let mut bytes = Buffer::zeros(params.public_key_bytes())?;
-    let byte = |m: u128, s: u128| BASE_3[m as usize % 32] + BASE_3[s as usize % 32];
-    let (mut m, mut s, mut waiting, mut at) = (0u128, 0u128, 0, 0);
-    words(params).for_each(|(row, word, len)| {
-        let [more_m, more_s] = matrix.word(row, word);
-        m |= u128::from(more_m) << waiting;
-        s |= u128::from(more_m & more_s) << waiting;
-        waiting += len;
-        while waiting >= 5 {
-            bytes[at] = byte(m, s);
-            (m, s, waiting, at) = (m >> 5, s >> 5, waiting - 5, at + 1);
+    let (mut batches, mut queue) = (bytes.chunks_mut(BATCH), Queue::default());
+    let mut write = |[m, s]: [u64; 2]| {
+        let batch: [u8; BATCH] =
+            from_fn(|i| BASE_3[(m >> (5 * i)) as usize % 32] + BASE_3[(s >> (5 * i)) as usize % 32]);
+        if let Some(bytes) = batches.next() {
+            bytes.copy_from_slice(&batch[..bytes.len()]);
         }
-    });
-    if waiting > 0 {
-        bytes[at] = byte(m, s);
+    };
+    for row in 0..params.shape.k() {
+        for (word, len) in words(params) {
+            let [m, s] = matrix.word(row, word);
+            queue.push([m, m & s], len);
+            while queue.len >= BATCH_TRITS {
+                write(queue.pop(BATCH_TRITS));
+            }
+        }
     }
+    write(queue.planes.map(|plane| plane as u64));
     Ok(bytes)
 }
 
@@ -50,17 +51,49 @@ pub fn decode_vartime(params: &Params, bytes: &[u8]) -> Result<Rows> {
     let planes = DIGITS_VARTIME.map(|digits| {
         digits.iter().rev().fold([0u8; 2], |[m, s], trit| [m << 1 | trit.magnitude(), s << 1 | trit.sign()])
     });
+    let read = |batch: &[u8]| {
+        let planes = batch.iter().rev().map(|&byte| planes[usize::from(byte)].map(u64::from));
+        planes.fold([0; 2], |[m, s], [more_m, more_s]| [m << 5 | more_m, s << 5 | more_s])
+    };
+    let (batches, last) = bytes.as_chunks::<BATCH>();
+    let (mut batches, mut queue) = (batches.iter(), Queue::default());
     let mut matrix = Rows::zeros(params.shape.k(), params.shape.r())?;
-    let (mut m, mut s, mut waiting, mut at) = (0u128, 0u128, 0, 0);
-    words(params).for_each(|(row, word, len)| {
-        while waiting < len {
-            let [more_m, more_s] = planes[usize::from(bytes[at])].map(u128::from);
-            (m, s, waiting, at) = (m | more_m << waiting, s | more_s << waiting, waiting + 5, at + 1);
+    for row in 0..params.shape.k() {
+        for (word, len) in words(params) {
+            while queue.len < len {
+                queue.push(batches.next().map_or_else(|| read(last), |batch| read(batch)), BATCH_TRITS);
+            }
+            matrix.set_word(row, word, queue.pop(len));
         }
-        matrix.set_word(row, word, [m, s].map(|plane| plane as u64 & u64::MAX >> (64 - len)));
-        (m, s, waiting) = (m >> len, s >> len, waiting - len);
-    });
+    }
     Ok(matrix)
+}
+
+/// Each word of a row, and the trits in it.
+fn words(params: &Params) -> impl Iterator<Item = (usize, usize)> {
+    let r = params.shape.r();
+    (0..r.div_ceil(64)).map(move |word| (word, (r - 64 * word).min(64)))
+}
+
+/// Up to 128 trits, as magnitudes and signs, first in and first out.
+#[derive(Default)]
+struct Queue {
+    planes: [u128; 2],
+    len: usize,
+}
+
+impl Queue {
+    /// The planes must be zero past `len`.
+    fn push(&mut self, planes: [u64; 2], len: usize) {
+        self.planes = [0, 1].map(|i| self.planes[i] | u128::from(planes[i]) << self.len);
+        self.len += len;
+    }
+
+    fn pop(&mut self, len: usize) -> [u64; 2] {
+        let first = self.planes.map(|plane| plane as u64 & u64::MAX >> (64 - len));
+        (self.planes, self.len) = (self.planes.map(|plane| plane >> len), self.len - len);
+        first
+    }
 }
 
 /// Checks the length, and the filling of the last byte.

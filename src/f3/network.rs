@@ -34,9 +34,10 @@ pub fn stage<S: Simd, const N: usize>(
     distance: usize,
     swaps: impl Swaps<S, N>,
 ) {
-    // Every distance beyond a band keeps or reverses the lanes. Constants make those cases lean.
+    // Constants make each case lean. A distance beyond a band keeps the lanes or reverses them.
     match (distance / LANES, distance % LANES) {
-        (0, turn) => stage_at(simd, bands, 0, turn, swaps),
+        (0, turn @ 0..16) => stage_at(simd, bands, 0, turn, swaps),
+        (0, turn) => stage_at(simd, bands, 0, turn | 16, swaps),
         (across, 0) => stage_at(simd, bands, across, 0, swaps),
         (across, _) => stage_at(simd, bands, across, LANES - 1, swaps),
     }
@@ -50,23 +51,46 @@ fn stage_at<S: Simd, const N: usize>(
     turn: usize,
     mut swaps: impl Swaps<S, N>,
 ) {
-    for low in 0..bands.len() {
-        let high = low ^ across;
-        if high < low || high >= bands.len() {
-            continue;
+    if across == 0 {
+        for (i, band) in bands.iter_mut().enumerate() {
+            let (own, partners) = (load(simd, band, 0), load(simd, band, turn));
+            store(band, 0, swaps.decide(simd, i, &own, &partners), &partners, &own);
         }
-        let (mut own, mut partners) = ([simd.splat(0); N], [simd.splat(0); N]);
-        for plane in 0..N {
-            own[plane] = simd.load(&bands[low][plane].0);
-            partners[plane] = simd.load(&bands[high][plane].0).exchange(turn);
+        return;
+    }
+    let (half, mut start) = (1 << across.ilog2(), 0);
+    while start + half < bands.len() {
+        let (lows, highs) = bands[start..].split_at_mut(half);
+        for (i, high) in highs.iter_mut().take(half).enumerate() {
+            let low = i ^ across ^ half;
+            let (own, partners) = (load(simd, &lows[low], 0), load(simd, high, turn));
+            let swaps = swaps.decide(simd, start + low, &own, &partners);
+            store(&mut lows[low], 0, swaps, &partners, &own);
+            store(high, turn, swaps, &own, &partners);
         }
-        let swaps = swaps.decide(simd, low, &own, &partners);
-        for plane in 0..N {
-            bands[low][plane].0 = swaps.select(partners[plane], own[plane]).bytes();
-            if across != 0 {
-                bands[high][plane].0 = swaps.select(own[plane], partners[plane]).exchange(turn).bytes();
-            }
-        }
+        start += 2 * half;
+    }
+}
+
+#[inline(always)]
+fn load<S: Simd, const N: usize>(simd: S, band: &[Lanes; N], turn: usize) -> [S::V; N] {
+    let mut planes = [simd.splat(0); N];
+    for (plane, lanes) in planes.iter_mut().zip(band) {
+        *plane = simd.load(&lanes.0).exchange(turn);
+    }
+    planes
+}
+
+#[inline(always)]
+fn store<V: Vector, const N: usize>(
+    band: &mut [Lanes; N],
+    turn: usize,
+    mask: V,
+    if_set: &[V; N],
+    if_clear: &[V; N],
+) {
+    for plane in 0..N {
+        band[plane].0 = mask.select(if_set[plane], if_clear[plane]).exchange(turn).bytes();
     }
 }
 

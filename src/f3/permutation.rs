@@ -3,7 +3,7 @@
 use super::matrix::{Matrix, View};
 use super::network::{distances, sort, stage};
 use super::trit::{Trit, Vector, band_bytes};
-use crate::backend::{LANES, Lanes, Simd, Tile, Vector as _, dispatch};
+use crate::backend::{LANES, Lanes, Simd, Vector as _, dispatch};
 use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::Result;
@@ -110,7 +110,12 @@ impl Permutation {
         for strip in (0..from.rows().div_ceil(8)).step_by(2) {
             for (band, planes) in bands.iter_mut().enumerate() {
                 let tiles = &from.band(band).as_flattened()[strip..];
-                *planes = [tiles[0].m, tiles[0].s, tiles[1].m, tiles[1].s];
+                for (i, tile) in tiles[..2].iter().enumerate() {
+                    planes[2 * i] = tile.m;
+                    planes[2 * i + 1] = tile.s;
+                }
+                simd.prefetch(&tiles[tiles.len().min(3) - 1]);
+                simd.prefetch(&tiles[tiles.len().min(4) - 1]);
             }
             let mut shuffles = shuffles.iter();
             for i in stages.clone() {
@@ -118,16 +123,18 @@ impl Permutation {
                     self.stage(simd, &mut bands, i);
                 } else if ends_run(i) {
                     for (planes, [shuffle]) in bands.iter_mut().zip(&mut shuffles) {
+                        let from = simd.load(&shuffle.0);
                         for plane in planes {
-                            plane.0 = simd.shuffle(simd.load(&plane.0), simd.load(&shuffle.0)).bytes();
+                            plane.0 = simd.shuffle(simd.load(&plane.0), from).bytes();
                         }
                     }
                 }
             }
             for (band, planes) in bands.iter().enumerate() {
-                let tiles = &mut out.band_mut(band).as_flattened_mut()[strip..];
-                (tiles[0], tiles[1]) =
-                    (Tile { m: planes[0], s: planes[1] }, Tile { m: planes[2], s: planes[3] });
+                for (i, tile) in out.band_mut(band).as_flattened_mut()[strip..][..2].iter_mut().enumerate() {
+                    tile.m = planes[2 * i];
+                    tile.s = planes[2 * i + 1];
+                }
             }
         }
         Ok(())

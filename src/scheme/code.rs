@@ -1,7 +1,7 @@
 //! The secret code: the map between a word and its U and V halves, and the matrices GV and HU.
 
 use crate::error::Result;
-use crate::f3::{Matrix, Permutation, Trit, Vector};
+use crate::f3::{Matrix, Permutation, Trit, Vector, row_times};
 use crate::hash::{Domain, secret_columns};
 use crate::params::{SEED_BYTES, Shape};
 
@@ -52,7 +52,7 @@ pub fn double_zeros(word: &[Trit]) -> usize {
     left.iter().zip(right).map(|(left, right)| usize::from(1 ^ (left.magnitude() | right.magnitude()))).sum()
 }
 
-/// GV or HU. A prepared key holds its columns and moves them; otherwise they are made where needed.
+/// GV or HU. A prepared key holds its columns. Otherwise they are made in the order that is needed.
 pub struct SecretMatrix {
     domain: Domain,
     size: (usize, usize),
@@ -83,11 +83,29 @@ impl SecretMatrix {
         Ok(())
     }
 
+    /// All the columns, in this order.
     pub fn in_order(&self, mk: &[u8; SEED_BYTES], order: Permutation) -> Result<Ordered> {
-        let matrix = match &self.held {
-            Some(held) => order.gather_columns(held.view())?,
-            None => secret_columns(mk, self.domain, self.size, |i| order.list()[i])?,
-        };
-        Ok(Ordered { order, matrix })
+        match &self.held {
+            Some(held) => Ok(Ordered { matrix: order.gather_columns(held.view())?, order }),
+            None => self.leading(mk, order, self.size.1),
+        }
+    }
+
+    /// At least `count` columns in this order, and enough for [`SecretMatrix::add_row_product`].
+    /// Making a third of the columns again costs less than moving them all.
+    pub fn leading(&self, mk: &[u8; SEED_BYTES], order: Permutation, count: usize) -> Result<Ordered> {
+        let size = (self.size.0, if self.held.is_some() { count } else { self.size.1 });
+        Ok(Ordered { matrix: secret_columns(mk, self.domain, size, |i| order.list()[i])?, order })
+    }
+
+    /// `y + m·matrix`, in the columns' own order.
+    pub fn add_row_product(&self, y: &[Trit], m: &[Trit], ordered: &Ordered) -> Result<Vector> {
+        if let Some(held) = &self.held {
+            let mut sum = Vector::copy_of(y)?;
+            return row_times(&mut sum, m, held.view()).map(|()| sum);
+        }
+        let mut sum = ordered.order.gather(y)?;
+        row_times(&mut sum, m, ordered.matrix.view())?;
+        ordered.order.scatter(&sum)
     }
 }

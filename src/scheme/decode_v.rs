@@ -17,10 +17,9 @@ pub struct VSolution {
 
 impl VSolution {
     /// Whether `ev = yv + m·GV`.
-    pub fn holds(&self, ev: &[Trit], yv: &[Trit]) -> Result<Mask> {
-        let mut rest = self.gv.order.gather(&Vector::from_fn(ev.len(), |i| yv[i] - ev[i])?)?;
-        row_times(&mut rest, &self.m, self.gv.matrix.view())?;
-        Ok(Mask::equal(weight(&rest), 0))
+    pub fn holds(&self, signer: &Signer, ev: &[Trit], yv: &[Trit]) -> Result<Mask> {
+        let difference = Vector::from_fn(ev.len(), |i| yv[i] - ev[i])?;
+        Ok(Mask::equal(weight(&signer.gv.add_row_product(&difference, &self.m, &self.gv)?), 0))
     }
 }
 
@@ -36,7 +35,7 @@ pub fn decode(signer: &Signer, yv: &[Trit], rng: &mut Random<'_>) -> Result<VSol
         if tie.declassify("keys that tie are thrown away") {
             return Ok(None);
         }
-        let gv = signer.gv.in_order(signer.key.mk(), Permutation::new(sorted.positions()?)?)?;
+        let gv = signer.gv.leading(signer.key.mk(), Permutation::new(sorted.positions()?)?, fixed)?;
         let system = Factors::new(gv.matrix.part(0..kv, 0..fixed).transposed()?, kv)?;
         let independent =
             Mask::equal(system.rank(), fixed).declassify("an order with a low rank is thrown away");
@@ -44,24 +43,23 @@ pub fn decode(signer: &Signer, yv: &[Trit], rng: &mut Random<'_>) -> Result<VSol
     })?;
 
     let (mut z, mut free, mut sampler) = (Vector::zeros(kv)?, Vector::zeros(g)?, Sampler::new(kv)?);
-    let mut ev = gv.order.gather(yv)?;
+    let ordered_y = gv.order.gather(yv)?;
     sampler.signs(rng, &mut z)?;
     match params.family {
-        Family::Round1 => free.iter_mut().zip(&ev[fixed..]).for_each(|(free, &y)| *free = -y),
+        Family::Round1 => free.iter_mut().zip(&ordered_y[fixed..]).for_each(|(free, &y)| *free = -y),
         Family::Uniform => sampler.trits(rng, &mut free)?,
     }
 
     // m is the free trits, plus what then cancels the difference from z, or from 0 past v.
     let (mut m, head) = (Vector::zeros(kv)?, system.head());
     place_free(&mut m[head..], system.tail_pivots(), &free);
-    let mut difference = Vector::from_fn(fixed, |i| ev[i] - z[i].masked(Mask::less(i, v).byte()))?;
+    let mut difference = Vector::from_fn(fixed, |i| ordered_y[i] - z[i].masked(Mask::less(i, v).byte()))?;
     row_times(&mut difference, &m[head..], gv.matrix.part(head..kv, 0..fixed))?;
     let mut at_pivots = Vector::zeros(kv)?;
     system.cancel(&mut at_pivots, &mut difference, &mut Sums::zeros(kv)?);
     m.iter_mut().zip(at_pivots.iter()).for_each(|(m, &more)| *m = *m + more);
 
-    row_times(&mut ev, &m, gv.matrix.view())?;
-    Ok(VSolution { ev: gv.order.scatter(&ev)?, gv, m })
+    Ok(VSolution { ev: signer.gv.add_row_product(yv, &m, &gv)?, gv, m })
 }
 
 /// Deals `free` out in order to the places of `out` that are not pivots.

@@ -116,7 +116,7 @@ impl Signer {
         let e = Map::new(&self.key.map).split(&self.key.pi.scatter(word)?)?;
         let sound = Mask::equal(weight(word), self.set.params.shape.w)
             & u.holds(&e.u, &y.u)?
-            & v.holds(&e.v, &y.v)?;
+            & v.holds(self, &e.v, &y.v)?;
         Error::Internal.unless(sound.declassify("it holds unless the machine is at fault"))
     }
 }
