@@ -67,7 +67,7 @@ kat: build/bin/wave-kat ## write wave822's KAT files under build/, and check the
 	@echo "Its SHA-256 is the one in Wave's round-1 specification."
 
 kat-all: build/bin/wave-kat ## check the digests of every set's whole KAT file, without storing it
-	c_tests/kat_digests.sh $(SETS)
+	$(SCRIPTS)/kat_digests.sh 100
 
 bench: build/bin/wave-bench ## time every operation: make bench [SET=wave822] [PEER=library.so]
 	$< $(if $(SET),--set $(SET)) $(if $(PEER),--peer $(PEER))

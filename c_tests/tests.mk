@@ -1,0 +1,81 @@
+# The tests. `make test` needs only cargo and a C compiler; .ci/run installs what the others need.
+
+export CC CXX CARGO
+
+SCRIPTS   := c_tests/scripts
+SUPPORT   := c_tests/support/test.c $(wildcard c_tests/support/*.h) include/wave.h
+API_TESTS := arguments buffers malformed generator process
+DROP_INS  := $(foreach set,$(SETS),$(set)-static $(set)-shared) wave822-static-os wave822-shared-os
+SANITIZE  := -g -fsanitize=address,undefined -fno-sanitize-recover=all
+RPATH     := -Lbuild/lib -Wl,-rpath,'$$ORIGIN/../lib'
+
+# Runs each prerequisite that is a test program.
+RUN_EACH = @set -e; for test in $(filter build/tests/%,$^); do echo "$$test"; $$test; done
+
+.PHONY: test test-rust test-c test-ct test-memory test-install test-qemu test-slow fuzz
+
+test: test-rust test-c ## the Rust and C tests, and KAT records of every set
+
+test-rust:
+	$(CARGO) test --locked --workspace --all-features
+
+test-c: all $(addprefix build/tests/,$(API_TESTS) heap stack $(DROP_INS))
+	$(RUN_EACH)
+	$(SCRIPTS)/binaries.sh
+	$(SCRIPTS)/kat_digests.sh 2
+	$(SCRIPTS)/kat_cli.sh
+
+test-ct: build/tests/constant_time ## constant time, under Valgrind
+	$(SCRIPTS)/constant_time.sh
+
+test-memory: export WAVE_TEST_THOROUGH = 1
+test-memory: | build/tests/buffers build/tests/wave822-static build/tests/wave-kat-sanitized
+test-memory: $(addprefix build/tests/,$(API_TESTS:%=%-sanitized) wave822-static-sanitized heap) ## the C tests in full, under sanitizers and Valgrind
+	$(RUN_EACH)
+	KAT='$(CURDIR)/build/tests/wave-kat-sanitized' $(SCRIPTS)/kat_cli.sh
+	valgrind --quiet --error-exitcode=9 --leak-check=full build/tests/buffers
+	valgrind --quiet --error-exitcode=9 --leak-check=full build/tests/wave822-static
+
+test-install: dist build/liboqs ## install, and use the result from C, C++, CMake, liboqs and Rust
+	$(SCRIPTS)/installed.sh
+
+test-qemu: build/bin/wave-kat ## the same binary on a CPU without AVX2
+	$(SCRIPTS)/other_cpu.sh
+
+test-slow: $(addprefix build/tests/,timing huge_message soak) ## the timing test, a 4 GiB message and the soak
+	$(RUN_EACH)
+
+FUZZ_SECONDS ?= 600
+fuzz: build/lib/libwave.a ## fuzz each parser: make fuzz [FUZZ_SECONDS=600]
+	$(SCRIPTS)/fuzz.sh $(FUZZ_SECONDS)
+
+build/liboqs:
+	$(SCRIPTS)/build_liboqs.sh $@
+
+build/tests/heap build/tests/stack: c_tests/support/calls.c
+build/tests/heap: c_tests/support/heap.c
+
+build/tests:
+	@mkdir -p $@
+
+vpath %.c c_tests/api c_tests/slow
+
+build/tests/%: %.c $(SUPPORT) build/lib/libwave.so | build/tests
+	$(COMPILE) $(filter %.c,$^) $(RPATH) -lwave $(LDFLAGS) $(SYSTEM_LIBS) -o $@
+
+build/tests/%-sanitized: %.c $(SUPPORT) build/lib/libwave.a | build/tests
+	$(LINK) $(SANITIZE)
+
+build/tests/wave-kat-sanitized: $(wildcard c_tests/kat/*.[ch]) build/lib/libwave.a | build/tests
+	$(LINK) $(SANITIZE)
+
+# A drop-in's test, by the ending of its name: $1 is that, $2 the kind of library, and $3 more flags.
+define drop_in_test
+build/tests/%-$1: c_tests/api/drop_in.c $(SUPPORT) build/lib/lib%.$2 build/lib/libwave.$2 | build/tests
+	$$(COMPILE) -Iinclude/$$* $3 $$(filter %.c %.$2,$$^) $$(RPATH) $$(LDFLAGS) $$(SYSTEM_LIBS) -o $$@
+endef
+$(eval $(call drop_in_test,static,a,-DOWN_RANDOMBYTES))
+$(eval $(call drop_in_test,shared,so,-DOWN_RANDOMBYTES))
+$(eval $(call drop_in_test,static-os,a,))
+$(eval $(call drop_in_test,shared-os,so,))
+$(eval $(call drop_in_test,static-sanitized,a,-DOWN_RANDOMBYTES $$(SANITIZE)))

@@ -16,7 +16,7 @@ pub const PARAMS: Params = Params {
     level: 0,
     family: Family::Uniform,
     shape: SHAPE,
-    salt: 16,
+    salt: 20,
     cap: 94,
     type_one_slack: None,
 };

@@ -14,9 +14,9 @@ static const char usage[] =
     "  --peer FILE  also time a library with NIST's three functions for the same set\n"
     "  --json       print one JSON object\n";
 
-/* Every operation gets a turn in each round, so that all see the same drift of the machine. */
-enum { ROUNDS = 5 };
-static const double SECONDS_A_TURN = 0.3;
+/* Each operation and the peer's take many short turns, so that both see the same drift of the machine. */
+enum { ROUNDS = 5, TURNS = 8 };
+static const double SECONDS_A_TURN = 0.04;
 
 enum { KEYPAIR, SIGN, SIGNER_SIGN, OPEN, VERIFIER_VERIFY, SIGNER_NEW, VERIFIER_NEW, READ, KERNEL, ROWS };
 
@@ -66,8 +66,12 @@ static void measure(void) {
             row->name = plan[i].name;
             row->own.run = plan[i].own, row->own.library = &ours;
             row->peer.run = plan[i].peer, row->peer.library = &peer;
-            sample(&row->own, f, i == KEYPAIR ? 3 * SECONDS_A_TURN : SECONDS_A_TURN, MAX_SAMPLES / ROUNDS);
-            if (options.peer && plan[i].peer) sample(&row->peer, f, SECONDS_A_TURN, MAX_SAMPLES / ROUNDS);
+            for (int turn = 0; turn < TURNS; turn++) {
+                sample(&row->own, f, SECONDS_A_TURN, MAX_SAMPLES / ROUNDS / TURNS);
+                /* A peer may take many seconds over a key pair. */
+                if (options.peer && plan[i].peer && (i != KEYPAIR || turn == TURNS / 2))
+                    sample(&row->peer, f, SECONDS_A_TURN, MAX_SAMPLES / ROUNDS / TURNS);
+            }
         }
     for (int i = 0; i < READ; i++) rows[i].heap = peak_heap(&rows[i].own, f);
     rows[SIGNER_SIGN].two_threads = two_thread_gain(signer_sign, f);

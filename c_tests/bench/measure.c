@@ -54,7 +54,7 @@ static void *run_loop(void *argument) {
     loop *l = argument;
     double start = now();
     size_t turns = 0;
-    while (now() - start < 0.4) must_run(l->run, l->fixture, NULL, turns++);
+    while (now() - start < 0.2) must_run(l->run, l->fixture, NULL, turns++);
     l->per_second = (double)turns / (now() - start);
     return NULL;
 }
@@ -69,8 +69,8 @@ static double throughput(operation *run, const fixture *f, int threads) {
 }
 
 double two_thread_gain(operation *run, const fixture *f) {
-    double gains[5];
-    for (size_t i = 0; i < 5; i++) gains[i] = throughput(run, f, 2) / throughput(run, f, 1);
-    qsort(gains, 5, sizeof *gains, ascending);
-    return gains[2];
+    double gains[15];
+    for (size_t i = 0; i < 15; i++) gains[i] = throughput(run, f, 2) / throughput(run, f, 1);
+    qsort(gains, 15, sizeof *gains, ascending);
+    return gains[7];
 }

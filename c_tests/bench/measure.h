@@ -4,7 +4,7 @@
 
 #include "operations.h"
 
-enum { MAX_SAMPLES = 8192 };
+enum { MAX_SAMPLES = 40000 };
 
 typedef struct {
     operation *run;

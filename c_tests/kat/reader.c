@@ -175,6 +175,5 @@ int reader_next(reader *rd, record *r, error *e) {
         last = rd->in.number;
     }
     if (got < 0 || (last && check_whole(rd, r, last, e))) return -1;
-    rd->records += last != 0;
     return last != 0;
 }

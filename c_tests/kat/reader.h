@@ -11,7 +11,6 @@ typedef struct {
     int responses;
     /* Given, or else from the heading, or else from the first response's sizes. */
     const wave_set *set;
-    size_t records;
     /* Whether the current line starts a record that is still to be read. */
     int held;
     /* Whether earlier requests had their four empty fields. */

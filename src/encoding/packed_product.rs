@@ -13,11 +13,13 @@ use crate::params::Params;
 use core::array::from_fn;
 use core::slice::Iter;
 
-/// Rows added at once: a nibble holds the sum of seven digits.
-const BATCH: usize = 7;
-/// Batches between reductions. Each adds up to 28 to a byte that starts at up to 30.
-const BATCHES: usize = 8;
-/// Vectors of the key that are checked for each vector of a batch. Three rows in five are needed, so
+/// Rows whose digits add up within a nibble.
+const NIBBLE: usize = 7;
+/// Rows added at once.
+const BATCH: usize = 3 * NIBBLE;
+/// Batches between reductions. Each row adds up to 4 to a byte that starts at up to 30.
+const BATCHES: usize = (255 - 30) / (4 * BATCH);
+/// Vectors of the key that are checked for each vector of seven rows. Three rows in five are needed, so
 /// the check keeps just ahead of the sums, and brings their rows into the cache.
 const CHECKED: usize = 12;
 /// Modulo 2^64.
@@ -101,18 +103,25 @@ impl Sums<'_> {
 
         let (mut unchecked, mut largest) = (self.unchecked.clone(), self.largest);
         for column in 0..columns {
-            if let Some(bytes) = unchecked.next() {
-                for bytes in bytes.as_chunks::<LANES>().0 {
-                    largest.iter_mut().zip(bytes).for_each(|(largest, &byte)| *largest = byte.max(*largest));
+            let [mut d0, mut d1, mut d3, mut d4, mut bytes] = [simd.splat(0); 5];
+            for rows in rows.as_chunks::<NIBBLE>().0 {
+                if let Some(bytes) = unchecked.next() {
+                    for bytes in bytes.as_chunks::<LANES>().0 {
+                        largest
+                            .iter_mut()
+                            .zip(bytes)
+                            .for_each(|(largest, &byte)| *largest = byte.max(*largest));
+                    }
                 }
+                let [mut low, mut high] = [simd.splat(0); 2];
+                for row in rows {
+                    let [more_low, more_high] = simd.outer_digits(&row[column]);
+                    (low, high) = (low.add_words(more_low), high.add_words(more_high));
+                    bytes = bytes.add_words(simd.load(&row[column]));
+                }
+                add_nibbles(simd, [&mut d0, &mut d1], low);
+                add_nibbles(simd, [&mut d3, &mut d4], high);
             }
-            let [mut low, mut high, mut bytes] = [simd.splat(0); 3];
-            for row in rows {
-                let [more_low, more_high] = simd.outer_digits(&row[column]);
-                (low, high) = (low.add_words(more_low), high.add_words(more_high));
-                bytes = bytes.add_words(simd.load(&row[column]));
-            }
-            let ([d0, d1], [d3, d4]) = (nibbles(simd, low), nibbles(simd, high));
             let outer =
                 d0.add_words(d1.times_words(3)).add_words(d3.add_words(d4.times_words(3)).times_words(27));
             let d2 = bytes.sub_words(outer).times_words(ONE_NINTH);
@@ -142,6 +151,7 @@ impl Sums<'_> {
 }
 
 #[inline(always)]
-fn nibbles<S: Simd>(simd: S, bytes: S::V) -> [S::V; 2] {
-    [bytes & simd.splat(15), bytes.words_right::<4>() & simd.splat(15)]
+fn add_nibbles<S: Simd>(simd: S, [low, high]: [&mut S::V; 2], bytes: S::V) {
+    *low = low.add_words(bytes & simd.splat(15));
+    *high = high.add_words(bytes.words_right::<4>() & simd.splat(15));
 }

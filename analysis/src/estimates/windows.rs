@@ -16,16 +16,21 @@ pub fn log2_failure(shape: &Shape) -> f64 {
     let failure = |(j, end): (usize, usize)| {
         let a = 8 * alternation(strips).take(end / 8).filter(|&(part, _)| part == 0).count();
         let b = end - a;
-        let passes =
-            |dimension: usize, rows: usize| (1.5 * 3f64.powf(dimension as f64 - rows as f64)).min(1.0);
+        let passes = |dimension: usize, rows: usize| {
+            (1.5 * ((dimension as f64 - rows as f64) * 3f64.ln()).exp()).min(1.0)
+        };
         let by_pairs = (0..=j / 2).map(|pairs| {
             // Words with eV = 0 live on whole pairs. Those with eU = 0 also use a third of the single columns.
             let singles = j - 2 * pairs;
             let ln_ways =
                 ln_choose(shape.h(), pairs) + ln_choose(shape.h() - pairs, singles) + singles as f64 * LN_2;
-            let only_v: f64 =
-                binomial(singles, 0.5).iter().enumerate().map(|(more, p)| p * passes(pairs + more, b)).sum();
-            (ln_ways - ln_choose(shape.n, j)).exp() * (passes(pairs, a) + only_v)
+            let chance = (ln_ways - ln_choose(shape.n, j)).exp();
+            if chance < 1e-40 {
+                return chance;
+            }
+            let only_v =
+                binomial(singles, 0.5).into_iter().enumerate().map(|(more, p)| p * passes(pairs + more, b));
+            chance * (passes(pairs, a) + only_v.sum::<f64>())
         });
         passes(j, end) + by_pairs.sum::<f64>()
     };

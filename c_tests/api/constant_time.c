@@ -1,0 +1,71 @@
+/* Run under Valgrind's memcheck. Secrets are marked undefined where they enter the library, so any
+ * branch or address that depends on one is reported.
+ *
+ *     constant_time SET [leak]
+ */
+#include "../support/test.h"
+
+#include <sys/syscall.h>
+#include <unistd.h>
+#include <valgrind/memcheck.h>
+
+static int fill_secret(void *inner, uint8_t *out, size_t len) {
+    int code = wave_drbg_fill(inner, out, len);
+    VALGRIND_MAKE_MEM_UNDEFINED(out, len);
+    return code;
+}
+
+/* Takes the place of the C library's, so that the operating system's bytes are secret too. */
+static int os_calls;
+ssize_t getrandom(void *out, size_t len, unsigned flags) {
+    ssize_t got = syscall(SYS_getrandom, out, len, flags);
+    VALGRIND_MAKE_MEM_UNDEFINED(out, len);
+    os_calls += len > 0;
+    return got;
+}
+
+static int is_secret(const uint8_t *byte) {
+    uint8_t undefined_bits = 0;
+    CHECK(VALGRIND_GET_VBITS(byte, &undefined_bits, 1) == 1);
+    return undefined_bits != 0;
+}
+
+int main(int argc, char **argv) {
+    CHECK(RUNNING_ON_VALGRIND && argc >= 2);
+    const wave_set *set = wave_set_by_name(argv[1]);
+    size_t pk_len = wave_public_key_bytes(set), sk_len = wave_secret_key_bytes(set);
+    uint8_t *pk = untouched(pk_len), *again = untouched(pk_len), *sk = untouched(sk_len), sig[MAX_SIGNATURE];
+    const wave_rng rng = {fill_secret, seeded(1)->state};
+
+    /* The marks must reach each part of the secret key, or the rest would prove nothing. */
+    OK(wave_keypair(set, pk, pk_len, sk, sk_len, &rng));
+    CHECK(is_secret(sk) && is_secret(sk + 32) && is_secret(sk + sk_len - 40) && is_secret(sk + sk_len - 1));
+    if (argc > 2) {
+        /* The control: a look-up by an entry of π. */
+        static volatile uint8_t table[256];
+        printf("%d\n", table[sk[32]]);
+        return 0;
+    }
+
+    VALGRIND_MAKE_MEM_UNDEFINED(sk, sk_len);
+    wave_signer *signer;
+    OK(wave_public_key(set, again, pk_len, sk, sk_len));
+    CHECK(!memcmp(pk, again, pk_len));
+    OK(wave_signer_new(&signer, set, sk, sk_len));
+    for (int round = 0; round < 8; round++) {
+        const wave_rng *source = round % 4 < 2 ? &rng : NULL;
+        size_t len = sizeof sig;
+        if (round % 2) OK(wave_signer_sign(signer, sig, &len, pk, 100, NULL, 0, source));
+        else OK(wave_sign(set, sig, &len, pk, 100, NULL, 0, sk, sk_len, source));
+        OK(wave_verify(set, sig, len, pk, 100, NULL, 0, pk, pk_len));
+    }
+    CHECK(os_calls >= 4);
+    wave_signer_free(signer);
+
+    /* A key that is refused shows no more than that. */
+    sk[33] = 0xff;
+    VALGRIND_MAKE_MEM_UNDEFINED(sk, sk_len);
+    CHECK(wave_signer_new(&signer, set, sk, sk_len) == WAVE_ERR_KEY);
+    printf("ok %s on the %s back end\n", argv[1], wave_backend());
+    return 0;
+}

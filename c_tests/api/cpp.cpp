@@ -1,0 +1,76 @@
+// wave.hpp.
+#include <array>
+#include <wave.hpp>
+
+extern "C" {
+#include "../support/heap.h"
+#include "../support/test.h"
+}
+
+static const wave::parameter_set set("WAVE-822-FDH");
+
+template <class Call> static int code_of(Call call) {
+    try {
+        (void)call();
+    } catch (const wave::error &error) {
+        CHECK(!strcmp(error.what(), wave_strerror(error.code())));
+        return error.code();
+    }
+    return WAVE_OK;
+}
+
+static std::vector<std::uint8_t> copy(wave::bytes_view bytes) { return {bytes.begin(), bytes.end()}; }
+
+static void it_gives_the_bytes_of_the_c_interface() {
+    const keys *k = keys_of("wave822fdh");
+    auto [secret, pub] = wave::generate(set, seeded(1));
+    CHECK(copy(secret.bytes()) == copy({k->sk, k->sk_len}) && copy(pub.bytes()) == copy({k->pk, k->pk_len}));
+    CHECK(secret.sign(k->message, {}, seeded(2)) == copy({k->sig, k->sig_len}));
+    CHECK(copy(secret.to_public_key().bytes()) == copy(pub.bytes()) && pub.set().name() == "wave822fdh");
+}
+
+static void any_kind_of_bytes_will_do() {
+    auto [secret, pub] = wave::generate(set);
+    auto signature = secret.sign("hi", std::string("ctx"));
+    CHECK(pub.verify(signature, std::string_view("hi"), "ctx") && pub.verify(signature, std::array<char, 2>{'h', 'i'}, "ctx"));
+    CHECK(!pub.verify(signature, "hi") && !pub.verify(signature, "ho", "ctx") && !pub.verify({}, "hi", "ctx"));
+}
+
+static void failures_throw() {
+    auto pair = wave::generate(set);
+    CHECK(code_of([] { return wave::secret_key(set, "short"); }) == WAVE_ERR_LENGTH);
+    CHECK(code_of([] { return wave::public_key(set, std::string(set.public_key_bytes(), '\xff')); }) == WAVE_ERR_KEY);
+    CHECK(code_of([&] { return pair.pub.verify("", "", std::string(256, 'x')); }) == WAVE_ERR_CONTEXT);
+    wave::secret_key moved = std::move(pair.secret);
+    CHECK(code_of([&] { return moved.sign(""); }) == WAVE_OK && code_of([&] { return pair.secret.sign(""); }) == WAVE_ERR_NULL);
+    try {
+        wave::parameter_set("wave0");
+        CHECK(false);
+    } catch (const std::invalid_argument &) {
+    }
+}
+
+static void secrets_are_wiped() {
+    static const keys *k = keys_of("wave822fdh");
+    static int copies;
+    heap_watch watch = {};
+    watch.on_free = [](const unsigned char *block, size_t size) { copies += memmem(block, size, k->sk, 32) != nullptr; };
+    heap_set_watch(&watch);
+    {
+        auto pair = wave::generate(set, seeded(1));
+        pair.secret = wave::secret_key(set, pair.secret.bytes());
+    }
+    CHECK(copies == 0);
+    // The control: a plain copy is seen.
+    CHECK(wave::secret_key(set, copy({k->sk, k->sk_len})).set().get() == k->set);
+    heap_set_watch(nullptr);
+    CHECK(copies == 1);
+}
+
+int main() {
+    RUN(it_gives_the_bytes_of_the_c_interface);
+    RUN(any_kind_of_bytes_will_do);
+    RUN(failures_throw);
+    RUN(secrets_are_wiped);
+    return report();
+}

@@ -1,0 +1,87 @@
+/* Allocations that fail, and what is left in freed memory. It has its own allocator, so it runs
+ * without a sanitizer, and counts leaks itself. */
+#include "../support/heap.h"
+#include "../support/calls.h"
+
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static size_t dirty_blocks;
+static unsigned char last_dirty[512];
+
+static void inspect(const unsigned char *block, size_t size) {
+    if (block[0] == 0 && !memcmp(block, block + 1, size - 1)) return;
+    dirty_blocks += size <= sizeof last_dirty ? 1 : 100;
+    memcpy(memset(last_dirty, 0, sizeof last_dirty), block, size <= sizeof last_dirty ? size : 0);
+}
+
+/* Requires that a call leaks nothing, and that every block that it frees is all zeros. The one
+ * exception is a prepared key's handle, which holds pointers and sizes, and nothing of the key. */
+static int watched(call_id id, const keys *k, size_t fail_at, size_t *allocations) {
+    heap_watch watch = {.fail_at = fail_at, .on_free = inspect};
+    dirty_blocks = 0;
+    heap_set_watch(&watch);
+    int code = call(id, k);
+    heap_set_watch(NULL);
+    CHECK(watch.live_bytes == 0 && dirty_blocks == (code == WAVE_OK && (id == SIGNER_NEW || id == VERIFIER_NEW)));
+    for (size_t at = 0; dirty_blocks && at + 8 <= k->sk_len; at++) CHECK(!memmem(last_dirty, sizeof last_dirty, k->sk + at, 8));
+    *allocations = watch.allocations;
+    return code;
+}
+
+static void the_inspection_sees_a_key_that_is_not_wiped(void) {
+    const keys *k = keys_of("wave822");
+    heap_watch watch = {.on_free = inspect};
+    heap_set_watch(&watch);
+    void *volatile copy = memcpy(untouched(32), k->sk, 32);
+    free(copy);
+    heap_set_watch(NULL);
+    CHECK(dirty_blocks == 1 && memmem(last_dirty, sizeof last_dirty, k->sk, 32));
+}
+
+/* Key generation is slow, so unless WAVE_TEST_THOROUGH is set only one in 23 of its allocations fails. */
+static void each_allocation_can_fail_and_all_that_is_freed_is_wiped(void) {
+    for (size_t i = 0; i < COUNT_OF(families); i++)
+        for (call_id id = KEYPAIR; id < CALLS; id++) {
+            const keys *k = keys_of(families[i]);
+            size_t count, reached, step = id <= PUBLIC_KEY && (i > 0 || !getenv("WAVE_TEST_THOROUGH")) ? 23 : 1;
+            OK(watched(id, k, 0, &count));
+            CHECK(count > 0);
+            for (size_t at = 1; at <= count; at += step) CHECK(watched(id, k, at, &reached) == WAVE_ERR_MEMORY && reached == at);
+        }
+}
+
+static void a_refused_key_is_wiped(void) {
+    keys damaged = *keys_of("wave822fdh");
+    size_t count;
+    damaged.sk = memcpy(untouched(damaged.sk_len), damaged.sk, damaged.sk_len);
+    damaged.sk[damaged.sk_len - 1] ^= 1;
+    for (call_id id = PUBLIC_KEY; id <= SIGNER_NEW; id++) CHECK(watched(id, &damaged, 0, &count) == WAVE_ERR_KEY && count > 0);
+    free(damaged.sk);
+}
+
+static void an_address_space_limit_gives_an_error(void) {
+    const keys *k = keys_of("wave822");
+    pid_t child = fork();
+    if (child == 0) {
+        /* Nothing new can be mapped. Then use up what the heap has to spare. */
+        struct rlimit before;
+        CHECK(getrlimit(RLIMIT_AS, &before) == 0 && setrlimit(RLIMIT_AS, &(struct rlimit){0, before.rlim_max}) == 0);
+        for (void *volatile block = &before; block;) block = malloc(1 << 10);
+        for (call_id id = KEYPAIR; id < CALLS; id++) CHECK(call(id, k) == WAVE_ERR_MEMORY);
+        CHECK(setrlimit(RLIMIT_AS, &before) == 0);
+        for (call_id id = KEYPAIR; id < CALLS; id++) OK(call(id, k));
+        _exit(0);
+    }
+    int status;
+    CHECK(child > 0 && waitpid(child, &status, 0) == child && status == 0);
+}
+
+int main(void) {
+    RUN(the_inspection_sees_a_key_that_is_not_wiped);
+    RUN(each_allocation_can_fail_and_all_that_is_freed_is_wiped);
+    RUN(a_refused_key_is_wiped);
+    RUN(an_address_space_limit_gives_an_error);
+    return report();
+}

@@ -1,0 +1,17 @@
+#!/usr/bin/env bash
+# Builds the liboqs that the oqs-sys crate carries, or the one in $LIBOQS_SOURCE, into the folder $1.
+. c_tests/scripts/lib.sh
+prefix=$(realpath --canonicalize-missing "$1")
+cd "$scratch"
+
+if [ -z "${LIBOQS_SOURCE:-}" ]; then
+    $CARGO init --quiet --lib --vcs none --name fetch-liboqs
+    $CARGO add --quiet --no-default-features oqs-sys@=0.11.0
+    $CARGO vendor --quiet >/dev/null
+    LIBOQS_SOURCE=$scratch/vendor/oqs-sys/liboqs
+fi
+cmake -S "$LIBOQS_SOURCE" -B build -DCMAKE_INSTALL_PREFIX="$prefix" -DCMAKE_INSTALL_LIBDIR=lib \
+    -DOQS_BUILD_ONLY_LIB=ON -DOQS_USE_OPENSSL=OFF -DOQS_MINIMAL_BUILD=SIG_ml_dsa_44 >log
+cmake --build build --parallel "$(nproc)" --target oqs oqs-internal install >log
+# Its NIST DRBG is in a library for test programs, which it does not install.
+cp build/lib/liboqs-internal.a "$prefix/lib/"

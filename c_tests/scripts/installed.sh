@@ -1,0 +1,157 @@
+#!/usr/bin/env bash
+# Installs from the source archive and from a clone, moves the tree, and uses it as a new user would.
+. c_tests/scripts/lib.sh
+: "${LIBOQS:=$root/build/liboqs}"
+prefix=$scratch/moved lib=$scratch/moved/lib/deeper
+strict='-Wall -Wextra -Werror' system='-lpthread -ldl -lm'
+export PKG_CONFIG_PATH=$lib/pkgconfig:$LIBOQS/lib/pkgconfig LD_LIBRARY_PATH=$lib
+unset MAKEFLAGS CARGO_TARGET_DIR
+
+readme_block() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/p" "$root/README.md" | sed '1d;$d'; }
+
+a_clone_installs_and_uninstalls() {
+    git clone --quiet "file://$root" clone
+    mkdir -p 'a stage/usr/include' && touch 'a stage/usr/include/other.h'
+    make --silent -C clone install DESTDIR="$PWD/a stage" PREFIX=/usr LIBDIR=/usr/lib64
+    readelf --dynamic 'a stage/usr/lib64/libwave.so' | grep -qF '[libwave.so.1]'
+    same "$(grep -rlIF -e "$PWD" -e /usr/ 'a stage' || true)" ''
+    same "$('a stage/usr/bin/wave-kat' generate --count 1 --format liboqs --out - | sha256)" "$(liboqs_digest wave822 single)"
+    make --silent -C clone uninstall DESTDIR="$PWD/a stage" PREFIX=/usr LIBDIR=/usr/lib64
+    same "$(find 'a stage' ! -type d)" 'a stage/usr/include/other.h'
+}
+
+the_archive_installs_and_the_tree_can_move() {
+    tar --extract --strip-components=1 --file "$(ls -t "$root"/build/wave-*.tar.gz | head -n 1)" --one-top-level=source
+    make --silent -C source install PREFIX="$PWD/first" LIBDIR=lib/deeper
+    mv first "$prefix"
+    mv source/examples "$scratch/examples"
+    rm -r source
+}
+
+every_header_stands_alone() {
+    for header in wave.h wave_oqs.h wave.hpp $(printf '%s/api.h ' $sets); do
+        printf '#include <%s>\n#include <%s>\n' "$header" "$header" >use.c
+        for compiler in 'gcc -std=c99' 'clang -std=c99' 'g++ -xc++ -std=c++17' 'clang++ -xc++ -std=c++17' 'g++ -xc++ -std=c++20'; do
+            case "$header $compiler" in wave.hpp*c99) continue ;; esac
+            $compiler $strict -pedantic -Wconversion -Wshadow -I"$prefix/include" -isystem "$LIBOQS/include" -fsyntax-only use.c
+        done
+    done
+}
+
+the_readme_program_links_both_ways() {
+    readme_block c >hello.c
+    $CC $strict hello.c $(pkg-config --cflags --libs wave) -o shared
+    $CC $strict -static hello.c $(pkg-config --static --cflags --libs wave) -o static
+    same "$(./shared) $(LD_LIBRARY_PATH='' ./static)" 'success success'
+}
+
+drop_in_program() {
+    cat <<'C'
+#include <api.h>
+#include <stdio.h>
+static unsigned char pk[CRYPTO_PUBLICKEYBYTES], sk[CRYPTO_SECRETKEYBYTES], sm[CRYPTO_BYTES + 2];
+int main(void) {
+    unsigned long long len;
+    if (crypto_sign_keypair(pk, sk) || crypto_sign(sm, &len, pk, 2, sk) || crypto_sign_open(sm, &len, sm, len, pk)) return 1;
+    return puts(CRYPTO_ALGNAME) < 0;
+}
+C
+}
+
+each_drop_in_has_pkg_config_and_cmake_targets() {
+    drop_in_program >nist.c
+    readme_block c >hello.c
+    printf '%s\n' 'cmake_minimum_required(VERSION 3.13)' 'project(user C)' 'find_package(wave 1 REQUIRED)' \
+        'find_package(wave REQUIRED)' >CMakeLists.txt
+    for target in wave wave_static $sets $(printf '%s_static ' $sets); do
+        case $target in wave | wave_static) source=hello.c ;; *) source=nist.c ;; esac
+        echo "add_executable(use_$target $source)"$'\n'"target_link_libraries(use_$target wave::$target)" >>CMakeLists.txt
+    done
+    cmake -S . -B build -Dwave_DIR="$lib/cmake/wave" >log
+    cmake --build build >log
+    same "$(build/use_wave) $(build/use_wave_static) $(readelf --dynamic build/use_*_static | grep -cF '[libwave' || true)" 'success success 0'
+    for set in $sets; do
+        $CC $strict nist.c $(pkg-config --cflags --libs "$set") -o shared
+        $CC $strict -static nist.c $(pkg-config --static --cflags --libs "$set") -o static
+        for program in ./shared ./static "build/use_$set" "build/use_${set}_static"; do same "$($program)" "$(algname "$set")"; done
+    done
+}
+
+archives_link_beside_others_in_either_order() {
+    echo '#[no_mangle] pub extern "C" fn other() -> i32 { std::panic::catch_unwind(|| format!("{}", 12).len() as i32).unwrap() }' >other.rs
+    rustc -O --crate-type staticlib other.rs
+    beside() {
+        printf '#include <wave.h>\n%s\nint main(void) { static uint8_t pk[WAVE822_PUBLIC_KEY_BYTES], sk[WAVE822_SECRET_KEY_BYTES];
+            return wave_keypair(wave_set_by_index(0), pk, sizeof pk, sk, sizeof sk, NULL) || %s; }\n' "$2" "$3" >both.c
+        for order in "$lib/libwave.a $1" "$1 $lib/libwave.a"; do
+            $CC $strict -I"$prefix/include" both.c $order $system -o both
+            ./both
+        done
+    }
+    beside -l:libsodium.a '#include <sodium.h>' 'sodium_init() || crypto_sign_keypair(pk, sk)'
+    beside "$lib/libwave822.a" '#include <wave822/api.h>' 'crypto_sign_keypair(pk, sk)'
+    beside libother.a 'int other(void);' 'other() != 2'
+}
+
+the_file_examples_work_with_each_other() {
+    $CC $strict "$scratch/examples/c/sign_file.c" $(pkg-config --cflags --libs wave) -o c
+    cmake -S "$scratch/examples/cpp" -B build -Dwave_DIR="$lib/cmake/wave" -DCMAKE_CXX_FLAGS="$strict" >log
+    cmake --build build >log
+    cp build/sign_file cpp
+    touch empty
+    for pair in 'c cpp' 'cpp c'; do
+        read -r one other <<<"$pair"
+        "./$one" keygen "$one.sec" "$one.pub"
+        same "$(stat -c %a "$one.sec")" 600
+        for file in empty "$other"; do
+            "./$one" sign "$one.sec" "$file" "$one.$file.sig"
+            "./$other" verify "$one.pub" "$file" "$one.$file.sig" | grep -q good
+        done
+        exits 1 'does not verify' "./$one" verify "$one.pub" log "$one.empty.sig"
+        exits 1 'exists' "./$one" keygen new.sec "$one.pub"
+        [ ! -e new.sec ]
+    done
+}
+
+the_cpp_header_works() {
+    $CC -std=c11 -D_GNU_SOURCE $strict $(pkg-config --cflags wave) -c "$root"/c_tests/support/{test,heap}.c
+    $CXX -std=c++17 $strict "$root/c_tests/api/cpp.cpp" test.o heap.o $(pkg-config --cflags --libs wave) -o cpp
+    ./cpp
+}
+
+liboqs_gives_the_same_records() {
+    $CC $strict "$scratch/examples/oqs/oqs_sign.c" $(pkg-config --cflags --libs wave liboqs) -lpthread -o example
+    ./example | grep -q verifies
+    $CC $strict -D_GNU_SOURCE "$root"/c_tests/{api/oqs,support/test}.c $(pkg-config --cflags --libs wave liboqs) \
+        -loqs-internal -lpthread -o oqs
+    for set in $sets; do
+        same "$(./oqs "$set" 2 | sha256)" "$("$prefix/bin/wave-kat" generate --set "$set" --count 2 --format liboqs --out - | sha256)"
+    done
+}
+
+a_crate_can_depend_on_it_by_git_url() {
+    $CARGO new --quiet --lib --vcs none user
+    cd user
+    $CARGO add --quiet --git "file://$root" wave-sign
+    printf '[lib]\ncrate-type = ["cdylib", "rlib"]\n[profile.dev]\nopt-level = 2\n' >>Cargo.toml
+    readme_block rust >src/main.rs
+    echo '#[unsafe(no_mangle)] pub extern "C" fn user() -> bool { wave_sign::SigningKey::generate(wave_sign::ParameterSet::WAVE_822).is_ok() }' >src/lib.rs
+    $CARGO build --quiet
+    target/debug/user
+    same "$(nm --dynamic --defined-only --just-symbols target/debug/libuser.so) $(nm target/debug/libuser.so | grep -c crypto_sign || true)" 'user 0'
+}
+
+the_crate_packages() { $CARGO package --quiet --locked --allow-dirty --manifest-path "$root/Cargo.toml" --package wave-sign; }
+
+run a_clone_installs_and_uninstalls
+run the_archive_installs_and_the_tree_can_move
+run every_header_stands_alone
+run the_readme_program_links_both_ways
+run each_drop_in_has_pkg_config_and_cmake_targets
+run archives_link_beside_others_in_either_order
+run the_file_examples_work_with_each_other
+run the_cpp_header_works
+run liboqs_gives_the_same_records
+run a_crate_can_depend_on_it_by_git_url
+run the_crate_packages
+report

@@ -1,0 +1,112 @@
+#!/usr/bin/env bash
+# wave-kat as its users meet it.
+. c_tests/scripts/lib.sh
+good=$scratch/good.rsp one=$scratch/one.rsp requests=$root/kat/PQCsignKAT.req
+"$KAT" generate --count 3 --jobs 1 --out "$good"
+head -n 11 "$good" >"$one"
+
+it_writes_nists_files_quietly() {
+    "$KAT" generate --count 3 --jobs 3 >/dev/null 2>log
+    cmp PQCsignKAT_18900.rsp "$good"
+    cmp PQCsignKAT_18900.req <(head -n 27 "$requests")
+    same "$(ls | xargs) $(wc -c <log)" "$(printf '%s\n' PQCsignKAT_18900.req PQCsignKAT_18900.rsp log | sort | xargs) 0"
+    "$KAT" generate --count 3 --format liboqs --out - | cmp - <(tail -n +3 "$good" | head -c -1)
+    "$KAT" check - <"$good" | grep -q '3 records of wave822: OK'
+    "$KAT" --help | grep -q Examples
+}
+
+it_answers_requests() {
+    "$KAT" generate --req "$requests" --count 3 --out - | cmp - "$good"
+    head -n 27 "$requests" | grep -v '=$' | sed 's/$/\r/' | "$KAT" generate --req - --out - | cmp - "$good"
+    head -n 9 "$requests" | sed 's/^mlen.*/mlen = 0/; s/^msg.*/msg = 00/' >empty.req
+    "$KAT" generate --req empty.req --set wavepaper --out empty.rsp
+    grep -qx 'msg = 00' empty.rsp
+    tail -n +3 empty.rsp | "$KAT" check - | grep -q wavepaper
+    exits 2 'fewer than --count' "$KAT" generate --req empty.req --count 2 --out more.rsp
+    exits 2 'line 14: .* no sk' "$KAT" generate --req <(head -n 14 "$requests") --out more.rsp
+    [ ! -e more.rsp ]
+}
+
+it_reads_files_as_people_have_them() {
+    accepts() { "$KAT" check - | grep -q '1 record of wave822: OK'; }
+    sed 's/$/\r/' "$one" | accepts
+    tr '\n' '\r' <"$one" | accepts
+    { printf '\xef\xbb\xbf' && cat "$one"; } | accepts
+    { printf '\xff\xfe' && sed 's/$/\r/' "$one" | iconv -t UTF-16LE; } | accepts
+    iconv -t UTF-16BE "$one" | accepts
+    tr A-F a-f <"$one" | accepts
+    sed 's/ = /=/' "$one" | accepts
+    sed 's/ = /  =\t/; s/$/ \t/' "$one" | accepts
+    sed 's/$/\n\n# a comment, café/' "$one" | accepts
+    tail -n +3 "$one" | head -c -2 | accepts
+    tail -n 9 "$good" | accepts
+}
+
+it_names_the_first_field_that_differs() {
+    changed() { sed -E "$1s/0$2\$/x\\1/; $1s/[0-9A-F]$2\$/0\\1/; $1s/x/1/" "$good"; }
+    exits 1 'line 16: count = 1: pk differs at byte 3677387' "$KAT" check <(changed 16 '(..)')
+    exits 1 'line 8: count = 0: sk differs.*opens' "$KAT" check --jobs 3 <(changed 8 '(..)' | sed '$s/^/stray/')
+    exits 1 'line 28: count = 2: sm differs.*does not open' "$KAT" check <(changed 28 '()')
+    exits 1 'count = 0: pk differs' "$KAT" check <(changed 4 '()')
+    exits 1 'smlen differs' "$KAT" check <(sed 's/^smlen = 813/smlen = 814/; s/^sm = /sm = 00/' "$one")
+}
+
+it_refuses_unusable_files() {
+    # Whatever is not read is drained, so that its writer does not fail.
+    refuses() { exits 2 "$1" "$KAT" check - && cat >/dev/null; }
+    refuses 'line 1: .*no record' </dev/null
+    head -n 2 "$one" | refuses 'no record'
+    head -c 5001 "$one" | refuses 'line 7: .*cut'
+    head -c 5002 "$one" | refuses 'line 7: .*cut'
+    head -n 12 "$good" | refuses 'line 12: .*no seed'
+    head -c -4 "$one" | refuses 'line 10: sm has 812 bytes, but smlen is 813'
+    head -c -3 "$one" | refuses 'line 10: .*odd number'
+    sed 's/^mlen = 33/mlen = 32/' "$one" | refuses 'line 6: msg has 33 bytes, but mlen is 32'
+    sed 's/^mlen = 33/mlen = -1/' "$one" | refuses 'line 5: .*not a whole number'
+    sed 's/^mlen = 33/mlen = 18446744073709551649/' "$one" | refuses 'line 5: .*too large'
+    sed 's/^seed = ../seed = /' "$one" | refuses 'line 4: seed has 47 bytes'
+    sed 's/^sk = ./sk = G/' "$one" | refuses 'line 8: .*not a hex digit'
+    sed 's/^sk = ../sk = /' "$one" | refuses 'line 8: sk has 18899 bytes, but wave822 has 18900'
+    sed '1d; s/^sk = ../sk = /' "$one" | refuses 'no set has'
+    sed '/^msg/p' "$one" | refuses 'line 7: a second msg'
+    iconv -t UTF-16LE "$one" | head -c -1 | refuses 'UTF-16'
+    refuses 'request file' <"$requests"
+    exits 2 'line 1: a zero byte' "$KAT" check /dev/zero
+    exits 2 'line 1: longer than the limit' "$KAT" check <(tr '\0' A </dev/zero || true)
+    exits 2 'heading names wave822' "$KAT" check --set wave1249 "$one"
+    exits 2 'No such file' "$KAT" check missing
+    exits 2 'directory' "$KAT" check .
+}
+
+it_refuses_wrong_arguments() {
+    for arguments in '' sign check 'check a b' 'check --count 1 a' 'generate a' 'generate --set wave0' 'generate --set' \
+        'generate --count 0' 'generate --count -1' 'generate --count 1x' 'generate --jobs 0' 'generate --format pem' --what; do
+        exits 2 'see wave-kat --help' "$KAT" $arguments
+    done
+    same "$(ls)" ''
+}
+
+it_loses_nothing_when_it_cannot_write() {
+    exits 2 'No space' "$KAT" generate --count 1 --out /dev/full
+    exits 2 'Broken pipe' bash -o pipefail -c '"$0" generate --out - | head -c 1' "$KAT"
+    echo precious | tee kept.rsp >PQCsignKAT_18900.rsp
+    exits 2 'too large' bash -c 'ulimit -f 100; "$0" generate --count 1 --out kept.rsp' "$KAT"
+    exits 2 'other contents' "$KAT" generate --count 1
+    head -n 9 "$requests" >own.req
+    exits 2 'overwrite the requests' "$KAT" generate --req own.req --out ./own.req
+
+    "$KAT" generate --out kept.rsp &
+    until [ -s "$(echo kept.rsp.partial-*)" ]; do sleep 0.1; done
+    kill -TERM $!
+    wait $! || same $? 143
+    same "$(ls | wc -l) $(cat kept.rsp PQCsignKAT_18900.rsp | xargs)" '3 precious precious'
+}
+
+run it_writes_nists_files_quietly
+run it_answers_requests
+run it_reads_files_as_people_have_them
+run it_names_the_first_field_that_differs
+run it_refuses_unusable_files
+run it_refuses_wrong_arguments
+run it_loses_nothing_when_it_cannot_write
+report

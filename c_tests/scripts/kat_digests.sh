@@ -1,0 +1,43 @@
+#!/usr/bin/env bash
+# Generates the first COUNT records of every set, and compares them with kat/. With 100, that covers
+# the whole files' digests too. Nothing is stored.
+. c_tests/scripts/lib.sh
+count=$1
+
+# One line for each record on standard input: its count, and the SHA-256 of its eight lines.
+record_digests() { split --lines=9 --numeric-suffixes --filter='echo "${FILE#x} $(head -n 8 | sha256sum | cut -c 1-64)"'; }
+
+records_match() {
+    mkfifo whole.pipe all.pipe
+    sha256 <whole.pipe >whole &
+    head -c -1 <all.pipe | sha256 >all &
+    "$KAT" generate --set "$1" --count "$count" --out - | tee whole.pipe | tail -n +3 | tee all.pipe | record_digests >records
+    wait
+    diff records <(head -n "$count" "$root/kat/$1/records.txt")
+    [ "$count" = 100 ] || return 0
+    same "$(cat whole)  PQCsignKAT_$(api_macro "$1" CRYPTO_SECRETKEYBYTES).rsp" \
+        "$(grep "_$(api_macro "$1" CRYPTO_SECRETKEYBYTES).rsp" "$root/kat/SHA256SUMS")"
+    same "$(cat all)" "$(liboqs_digest "$1" all)"
+}
+
+metadata_matches() {
+    local single
+    single=$(head -n 1 "$root/kat/$1/records.txt" | cut -d ' ' -f 2)
+    same "$(liboqs_digest "$1" single)" "$single"
+    for line in "name: $(algname "$1")" "nistkat-sha256: $single" "length-signature: $(api_macro "$1" CRYPTO_BYTES)" \
+        "length-public-key: $(api_macro "$1" CRYPTO_PUBLICKEYBYTES)" "length-secret-key: $(api_macro "$1" CRYPTO_SECRETKEYBYTES)"; do
+        grep -qxF "$line" "$root/kat/$1/META.yml"
+    done
+}
+
+the_portable_back_end_matches() {
+    WAVE_BACKEND=portable "$KAT" --version | grep -q portable
+    same "$(WAVE_BACKEND=portable "$KAT" generate --set "$1" --count 1 --format liboqs --out - | sha256)" "$(liboqs_digest "$1" single)"
+}
+
+for set in $sets; do
+    run records_match "$set"
+    run metadata_matches "$set"
+done
+for set in wave822 wave1249fdh wavepaper; do run the_portable_back_end_matches $set; done
+report

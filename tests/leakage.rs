@@ -1,0 +1,92 @@
+//! On toy sets, what signatures and their timing show follows the ideal law. Each test has a control.
+
+use wave_analysis::fit_test::Fit;
+use wave_analysis::laws::{self, Kind, Recipe};
+use wave_analysis::leakage::{Findings, MOST_BY_CHANCE, PlainDecoder};
+use wave_analysis::sampling::{Keys, in_parallel, seeded};
+use wave_analysis::toy::{self, SHAPE};
+use wave_sign::internals::f3::Trit;
+use wave_sign::internals::hash::Purpose;
+use wave_sign::internals::law::fixed::ONE;
+use wave_sign::internals::law::{Law, Laws, Smooth, Table};
+use wave_sign::internals::random::{Random, Sampler};
+use wave_sign::internals::scheme::decode_u;
+
+const SIGNATURES: usize = 10_000;
+
+fn findings(laws: Laws) -> Findings {
+    let keys = Keys::new(toy::set(toy::PARAMS, laws)).unwrap();
+    Findings::new(&keys, &in_parallel(SIGNATURES, |i| keys.signed_word(i).unwrap())).unwrap()
+}
+
+/// Whether the law of t, and the law of j, is far off.
+fn misfits(fit: &Fit) -> [bool; 2] {
+    [fit.t.p_value() < 1e-9, fit.j.p_value() < 1e-9]
+}
+
+#[test]
+fn both_kinds_of_law_give_ideal_outcomes_and_hide_the_pairs() {
+    for recipe in [toy::SMOOTH, toy::LAPLACE] {
+        let found = findings(laws::derive(&recipe));
+        assert!(found.fit.passes(), "{:?}", found.fit.p_values());
+        assert!(found.scores.recovered <= MOST_BY_CHANCE);
+    }
+}
+
+#[test]
+fn smooth_laws_that_are_off_by_one_fail() {
+    let right = laws::derive(&toy::SMOOTH);
+    let shifted = |law: Law| match law {
+        Law::Smooth(law) => Law::Smooth(Smooth { centre: [law.centre[0] - 65536, law.centre[1]], ..law }),
+        Law::Laplace(_) => unreachable!(),
+    };
+    assert!(misfits(&findings(Laws { v: shifted(right.v), ..right }).fit)[0]);
+    assert_eq!(misfits(&findings(Laws { u: shifted(right.u), ..right }).fit), [false, true]);
+}
+
+#[test]
+fn laplace_laws_without_rejection_fail() {
+    assert_eq!(misfits(&findings(Laws { rejection: None, ..laws::derive(&toy::LAPLACE) }).fit), [true, true]);
+}
+
+#[test]
+fn the_plain_decoder_gives_the_pairs_away() {
+    let keys = Keys::new(toy::from_recipe(&toy::SMOOTH)).unwrap();
+    let plain = PlainDecoder::new(&keys).unwrap();
+    let found = Findings::new(&keys, &in_parallel(3000, |i| plain.word(i).unwrap())).unwrap();
+    assert!(found.scores.recovered == SHAPE.n && !found.fit.passes());
+}
+
+/// How many standard deviations the correlation of ℓ with the number of tries is from 0, and the
+/// mean number of tries.
+fn tries_against_inside(laws: Laws) -> (f64, f64) {
+    let set = toy::set(toy::PARAMS, laws);
+    let (signer, ev) = (Keys::new(set).unwrap().signer, (0..SHAPE.h()).map(|i| Trit((i < 185).into())));
+    let ev: Vec<Trit> = ev.collect();
+    let runs = in_parallel(2 * SIGNATURES, |seed| {
+        let mut drbg = seeded(seed);
+        let rng = &mut Random::new(&set.params, Some(&mut drbg), Purpose::SigningStream, [&[], &[]]).unwrap();
+        let mut yu = [Trit::ZERO; SHAPE.h()];
+        Sampler::new(SHAPE.h()).unwrap().trits(rng, &mut yu).unwrap();
+        let (inside, tries) = decode_u::decode(&signer, &yu, &ev, rng).unwrap().inside_and_tries;
+        [inside as f64, tries as f64]
+    });
+    let mean = |value: &dyn Fn(&[f64; 2]) -> f64| runs.iter().map(value).sum::<f64>() / runs.len() as f64;
+    let covariance =
+        |a: usize, b: usize| mean(&|run| run[a] * run[b]) - mean(&|run| run[a]) * mean(&|run| run[b]);
+    (covariance(0, 1) * (runs.len() as f64 / covariance(0, 0) / covariance(1, 1)).sqrt(), mean(&|run| run[1]))
+}
+
+#[test]
+fn the_number_of_tries_does_not_depend_on_inside() {
+    // A wide law of ℓ, so that p(ℓ) varies much.
+    let levelled =
+        laws::derive(&Recipe { kind: Kind::Laplace { sigma_v: 6.0, sigma_u: 14.0 }, ..toy::LAPLACE });
+    let (score, mean) = tries_against_inside(levelled);
+    let expected = (-levelled.least_success as f64 / ONE as f64).exp2();
+    assert!(score.abs() < 3.5 && (mean / expected - 1.0).abs() < 0.025, "{score} {mean} {expected}");
+
+    // With p(ℓ) taken as 1, the decoder stops at its first success.
+    let unlevelled = Laws { success: Table { first: 0, entries: &[0] }, least_success: 0, ..levelled };
+    assert!(tries_against_inside(unlevelled).0 < -8.0);
+}
