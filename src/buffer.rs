@@ -20,6 +20,11 @@ impl<T: Copy + Default> Buffer<T> {
         Ok(buffer)
     }
 
+    /// The first `len` of `items`.
+    pub fn collect(len: usize, mut items: impl Iterator<Item = T>) -> Result<Self> {
+        Self::from_fn(len, |_| items.next().unwrap_or_default())
+    }
+
     pub fn copy_of(items: &[T]) -> Result<Self> {
         let mut buffer = Self::with_room(items.len())?;
         buffer.0.extend_from_slice(items);

@@ -1,6 +1,6 @@
 //! Prints the computed figures of docs/security.md.
 
-use crate::estimates::{attacks_2023, hash_bias, paper, windows};
+use crate::estimates::{attacks_2023, hash_bias, paper};
 use crate::laws::laplace;
 use crate::renyi;
 use crate::sampling::Keys;
@@ -30,20 +30,19 @@ pub fn print() -> Result<(), Box<dyn Error>> {
     println!("(n_I, log2 ε) for it: {bounds:.1?}");
 
     println!("\nBase-2 logarithms. An fdh set has the figures of its round-1 twin.");
-    println!("set        forgery  key 2023  key C_U  ε at n/3  Rényi − 1  tail cut  pivot window");
+    println!("set        forgery  key 2023  key C_U  ε at n/3  Rényi − 1  tail cut");
     let mut acceptance = [1.0; 2];
     for name in ["wave822", "wave1249", "wave1644", "wavepaper"] {
         let (set, shape) = (set(name), &set(name).params.shape);
         let divergence = renyi::divergence(shape, set.laws, renyi_order(set));
         println!(
-            "{name:9} {:8.1} {:9.1} {:8.1} {:9.1} {:10.1} {:9.1} {:13.1}",
+            "{name:9} {:8.1} {:9.1} {:8.1} {:9.1} {:10.1} {:9.1}",
             attacks_2023::log2_forgery(shape),
             attacks_2023::log2_key_attack(shape),
             paper::log2_key_attack(shape),
             paper::log2_epsilon(shape, shape.n / 3),
             divergence.log2_excess,
             divergence.log2_dropped,
-            windows::log2_failure(shape),
         );
         acceptance = divergence.acceptance;
     }

@@ -31,7 +31,7 @@ pub fn normalized(mut p: Pmf) -> Pmf {
 }
 
 /// Successes in n trials, when the odds of one are `odds` to 1.
-pub fn binomial(n: usize, odds: f64) -> Pmf {
+fn binomial(n: usize, odds: f64) -> Pmf {
     from_ratios(n + 1, 0, n, |i| odds * (n as f64 - i) / (i + 1.0))
 }
 

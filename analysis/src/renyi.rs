@@ -37,10 +37,10 @@ pub fn divergence(shape: &Shape, laws: &Laws, order: u32) -> Divergence {
     let (mut accepted_v, mut accepted_u) = (BigUint::zero(), BigUint::zero());
     let one = BigUint::one() << POINT;
     let kept = kept_t(&laws.cut);
-    for t in kept.start() - 1..=kept.end() + 1 {
+    for (t, supports) in choose_t.iter().enumerate().take(kept.end() + 2).skip(kept.start() - 1) {
         // The law of j has one peak, so the likeliest j that is dropped is next to one that is kept.
         let words = arrangements(shape, t, h - t).into_iter().take(kept_j(&laws.cut, t).end() + 2);
-        let words = words.map(|ways| (ways * &choose_t[t]) << (h - zeros / 2));
+        let words = words.map(|ways| (ways * supports) << (h - zeros / 2));
         let mut wanted: Vec<BigUint> = words.map(|words| fraction(&words, &all_words)).collect();
         if kept.contains(&t) {
             let mut of_t: BigUint = law_of_v

@@ -2,9 +2,8 @@
 
 use num_bigint::BigUint;
 use wave_analysis::claims::set;
-use wave_analysis::estimates::{attacks_2023, hash_bias, paper, windows};
+use wave_analysis::estimates::{attacks_2023, hash_bias, paper};
 use wave_sign::internals::params::Shape;
-use wave_sign::internals::scheme::SETS;
 
 fn assert_near(got: f64, published: f64) {
     assert!((got - published).abs() < 1.0, "{got} is not {published}");
@@ -44,7 +43,7 @@ fn the_domain_sampling_bound_holds_and_improves_with_n_i() {
 
     let choose =
         |n: usize, k: usize| (0..k.min(n + 1)).fold(BigUint::from(1u8), |ways, i| ways * (n - i) / (i + 1));
-    let term = |j: usize| choose(1513, j) * choose(9078 - 1513, 8444 - j).pow(2) << (1513 - j);
+    let term = |j: usize| (choose(1513, j) * choose(9078 - 1513, 8444 - j).pow(2)) << (1513 - j);
     let sum = (1300..=1513).map(term).sum::<BigUint>() * BigUint::from(3u8).pow(790);
     let exact = sum.bits() as f64 - (choose(9078, 634).pow(2) << 1513u32).bits() as f64;
     assert_near(paper::log2_epsilon(&Shape::PAPER, 1513), exact);
@@ -58,12 +57,5 @@ fn only_round_1s_hash_is_biased() {
         let bias = hash_bias::measure(&set(name).params, 300).unwrap();
         assert!(bias.frequencies.iter().zip(frequencies).all(|(got, wanted)| (got - wanted).abs() < 0.006));
         assert!(constant.contains(&bias.constant_positions), "the count moves a little with the salts");
-    }
-}
-
-#[test]
-fn key_generation_almost_never_misses_a_pivot() {
-    for set in SETS {
-        assert!(windows::log2_failure(&set.params.shape) < -64.0);
     }
 }

@@ -5,7 +5,7 @@
 //! Each panel is reduced on its own, and two matrix products carry that to the columns on its right.
 //! The tail, where it is secret which columns are pivots, is one last small panel.
 //!
-//! A window fails with probability below 3^-48 / 2, and no matrix has 2^7 windows: 2^-70 in all.
+//! A window fails with probability below 3^-48 / 2, and no matrix has 2^5 windows: 2^-72 in all.
 //! A failure is noticed, and reads as a rank that is too low.
 //!
 //! Pivots are made −1, not 1, so that every update is an addition.
@@ -34,10 +34,6 @@ pub struct Factors {
     rank: usize,
 }
 
-fn head(rows: usize) -> usize {
-    rows.saturating_sub(SPARE_ROWS + 16) / LANES * LANES
-}
-
 /// The columns of each panel before the tail.
 fn panels(head: usize) -> impl DoubleEndedIterator<Item = Range<usize>> {
     (0..head.div_ceil(DEPTH)).map(move |i| i * DEPTH..head.min((i + 1) * DEPTH))
@@ -48,11 +44,10 @@ fn window(panel: &Range<usize>) -> Range<usize> {
 }
 
 impl Factors {
-    /// Factors `matrix`, with pivots among its first `candidates` columns. Up to 16 of the rows at
-    /// the very bottom may be zero.
+    /// Factors `matrix`, with pivots among its first `candidates` columns.
     pub fn new(mut matrix: Matrix, candidates: usize) -> Result<Self> {
         let (rows, columns) = (matrix.rows(), matrix.columns());
-        let head = head(rows);
+        let head = rows.saturating_sub(SPARE_ROWS) / LANES * LANES;
         let mut transforms = Matrix::zeros(head, DEPTH + SPARE_ROWS)?;
         let mut pivot_rows = Matrix::zeros(DEPTH, columns)?;
         let mut multiplier = Multiplier::new()?;
@@ -82,13 +77,7 @@ impl Factors {
         Ok(Self { matrix, transforms, head, tail, rank })
     }
 
-    /// For each window in a matrix of this height: the column and the row at which it ends.
-    #[cfg(feature = "internals")]
-    pub fn windows(rows: usize) -> impl Iterator<Item = (usize, usize)> {
-        panels(head(rows)).map(|panel| (panel.end, window(&panel).end))
-    }
-
-    /// The number of pivots found, which is secret. The other methods need one for each non-zero row.
+    /// The number of pivots found, which is secret. The other methods need one for each row.
     pub fn rank(&self) -> usize {
         self.rank
     }
@@ -110,7 +99,7 @@ impl Factors {
         x.fill(Trit::ZERO);
         for panel in panels(self.head) {
             let window = window(&panel);
-            sums.drain(window.start, &mut y[window.start..window.end.next_multiple_of(LANES)]);
+            sums.drain(window.start, &mut y[window.start..rows.min(window.end.next_multiple_of(LANES))]);
             sums.add_product(panel.start, self.transforms.part(panel.clone(), 0..window.len()), &y[window]);
             sums.drain(panel.start, &mut x[panel.clone()]);
             sums.add_product(panel.end, self.matrix.part(panel.end..rows, panel.clone()), &x[panel]);
@@ -159,8 +148,8 @@ impl Factors {
     /// The tail's pivot columns, made public for the given reason.
     pub fn declassify_pivots(&self, why: &'static str) -> Result<Buffer<usize>> {
         let is_pivot = self.tail_pivots();
-        let mut pivots = (0..is_pivot.len()).filter(|&i| is_pivot[i].declassify(why));
-        Buffer::from_fn(pivots.clone().count(), |_| self.head + pivots.next().unwrap_or_default())
+        let pivots = (0..is_pivot.len()).filter(|&i| is_pivot[i].declassify(why));
+        Buffer::collect(pivots.clone().count(), pivots.map(|i| self.head + i))
     }
 }
 

@@ -1,10 +1,10 @@
 //! Bit-sliced matrices: storage, views and copies.
 //!
 //! A matrix is cut into bands of 32 columns, each stored from top to bottom as strips of 8 rows.
-//! One [`Tile`] holds a strip of a band. Rows and columns are padded with zeros to multiples of 32.
+//! One tile holds a strip of a band. Rows and columns are padded with zeros to multiples of 32.
 
 use super::Trit;
-use crate::backend::{Block, LANES, Tile, dispatch};
+use crate::backend::{Block, LANES, Simd, dispatch};
 use crate::buffer::Buffer;
 use crate::error::Result;
 use core::ops::{Deref, DerefMut, Range};
@@ -160,7 +160,6 @@ impl<B: DerefMut<Target = [Block]>> Grid<B> {
 
     /// Multiplies each column by its factor.
     pub fn scale_columns(&mut self, factors: &[Trit]) {
-        use crate::backend::Simd;
         dispatch!(simd => for band in 0..self.bands() {
             let factors = super::trit::band_masks(simd, factors, band);
             for tile in self.band_mut(band).as_flattened_mut() {
@@ -169,22 +168,13 @@ impl<B: DerefMut<Target = [Block]>> Grid<B> {
         });
     }
 
-    /// Zeroes each column from the row `first(column)` down.
-    pub fn clear_below(&mut self, first: impl Fn(usize) -> usize) {
-        for band in 0..self.bands() {
-            let firsts: [usize; LANES] = core::array::from_fn(|lane| first(band * LANES + lane));
-            let whole = firsts.iter().min().map_or(0, |first| first / 8);
-            let empty = firsts.iter().max().map_or(0, |first| first.div_ceil(8));
-            for (strip, tile) in self.band_mut(band).as_flattened_mut().iter_mut().enumerate().skip(whole) {
-                if strip >= empty {
-                    *tile = Tile::default();
-                    continue;
-                }
-                for (byte, first) in tile.m.0.iter_mut().zip(firsts) {
-                    *byte &= !(0xffu16 << first.saturating_sub(8 * strip).min(8)) as u8;
-                }
+    /// Adds a matrix of the same size.
+    pub fn add(&mut self, other: View<'_>) {
+        dispatch!(simd => for band in 0..self.bands() {
+            for (tile, other) in self.band_mut(band).as_flattened_mut().iter_mut().zip(other.band(band).as_flattened()) {
+                *tile = (simd.get(tile) + simd.get(other)).tile();
             }
-        }
+        });
     }
 }
 
@@ -194,11 +184,34 @@ impl Matrix {
         Ok(Self { blocks: Buffer::zeros(stride * columns.div_ceil(LANES))?, stride, rows, columns })
     }
 
+    /// The columns of matrices of the same height, one after another.
+    pub fn beside<const N: usize>(parts: [Self; N]) -> Result<Self> {
+        let (mut all, mut at) = (Self::zeros(parts[0].rows, parts.iter().map(|part| part.columns).sum())?, 0);
+        for part in parts {
+            all.copy_columns(at, part.view(), 0..part.columns);
+            at += part.columns;
+        }
+        Ok(all)
+    }
+
     /// Restores the zeros past the last row and column, after whole blocks were written.
     pub fn clear_padding(&mut self) {
         let (rows, columns) = (self.rows, self.columns);
-        self.clear_below(|column| if column < columns { rows } else { 0 });
+        for band in 0..self.bands() {
+            let lanes = (columns - band * LANES).min(LANES);
+            let whole = if lanes == LANES { rows / 8 } else { 0 };
+            for (strip, tile) in self.band_mut(band).as_flattened_mut().iter_mut().enumerate().skip(whole) {
+                let bits = !(0xffu16 << rows.saturating_sub(8 * strip).min(8)) as u8;
+                tile.m.0.iter_mut().zip(lane_mask(0..lanes)).for_each(|(byte, lane)| *byte &= bits & lane);
+            }
+        }
     }
+}
+
+/// 255 in these lanes, and 0 in the others.
+#[inline(always)]
+fn lane_mask(lanes: Range<usize>) -> [u8; LANES] {
+    core::array::from_fn(|lane| if lanes.contains(&lane) { 0xff } else { 0 })
 }
 
 #[inline(always)]

@@ -12,13 +12,18 @@ use crate::error::Result;
 pub struct SortedKeys(Buffer<u64>);
 
 impl SortedKeys {
-    const POSITION_BITS: u32 = 15;
+    pub const POSITION_BITS: u32 = 15;
 
     /// Sorts by keys of up to 33 bits.
     pub fn new(len: usize, key: impl Fn(usize) -> u64) -> Result<Self> {
         let mut items = Buffer::from_fn(len, |i| key(i) << Self::POSITION_BITS | i as u64)?;
         sort::<6>(&mut items)?;
         Ok(Self(items))
+    }
+
+    /// The key at an index of the sorted order.
+    pub fn key(&self, index: usize) -> u64 {
+        self.0[index] >> Self::POSITION_BITS
     }
 
     pub fn positions(&self) -> Result<Buffer<u16>> {
@@ -46,8 +51,7 @@ impl Permutation {
         let swaps = sort::<2>(&mut sorted)?;
         let is_valid =
             !Mask::nonzero((0..).zip(sorted.iter()).fold(0, |wrong, (i, entry)| wrong | i ^ entry));
-        let mut stages = distances(list.len());
-        let distances = Buffer::from_fn(stages.clone().count(), |_| stages.next().unwrap_or_default())?;
+        let distances = Buffer::collect(distances(list.len()).count(), distances(list.len()))?;
         Ok(Self { list, distances, swaps, is_valid })
     }
 

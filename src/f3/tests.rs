@@ -9,7 +9,7 @@ use rand::{RngExt, SeedableRng, rngs::StdRng, seq::SliceRandom};
 
 type Model = Vec<Vec<u8>>;
 
-const SIZES: [usize; 12] = [1, 7, 31, 32, 33, 63, 64, 65, 97, 255, 256, 257];
+const SIZES: [usize; 13] = [1, 7, 31, 32, 33, 63, 64, 65, 81, 97, 255, 256, 257];
 
 /// Runs `check` on `cases` seeded triples of sizes.
 fn for_sizes(cases: u64, check: impl Fn(&mut StdRng, [usize; 3])) {

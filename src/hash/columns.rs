@@ -17,8 +17,6 @@ pub enum Domain {
     V = 0,
     /// HU, which checks U.
     U = 0x1_0000,
-    /// A change of basis within key generation. It changes no output.
-    Basis = 0x2_0000,
 }
 
 /// The matrix whose column i is column `index(i)` of a secret matrix. The indices may be secret.

@@ -17,6 +17,7 @@ pub use weights::Weights;
 
 use crate::ct::Mask;
 use crate::error::Result;
+use core::ops::RangeInclusive;
 use fixed::exp2;
 
 #[derive(Clone, Copy)]
@@ -41,11 +42,19 @@ pub enum Law {
 }
 
 impl Law {
+    /// The choices that can occur at any t.
+    pub fn choices(&self) -> RangeInclusive<usize> {
+        match self {
+            Self::Smooth(law) => law.first..=law.last,
+            Self::Laplace(law) => law.first..=law.last,
+        }
+    }
+
     /// The law at t, which may be secret. The law of v ignores it.
     pub fn at(&self, t: usize) -> Result<Weights> {
         match self {
-            Self::Smooth(law) => Weights::new(law.first, law.last, law.logs(t)),
-            Self::Laplace(law) => Weights::new(law.first, law.last, law.logs(t)),
+            Self::Smooth(law) => Weights::new(self.choices(), law.logs(t)),
+            Self::Laplace(law) => Weights::new(self.choices(), law.logs(t)),
         }
     }
 }

@@ -4,6 +4,7 @@ use super::fixed::exp2;
 use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::Result;
+use core::ops::RangeInclusive;
 
 pub struct Weights {
     /// The least choice.
@@ -14,8 +15,8 @@ pub struct Weights {
 
 impl Weights {
     /// From each choice's base-2 logarithm of its weight.
-    pub(super) fn new(first: usize, last: usize, log: impl Fn(usize) -> i64) -> Result<Self> {
-        let mut sum = 0;
+    pub(super) fn new(choices: RangeInclusive<usize>, log: impl Fn(usize) -> i64) -> Result<Self> {
+        let ((first, last), mut sum) = (choices.into_inner(), 0);
         let cumulative = Buffer::from_fn(last + 1 - first, |i| {
             sum += exp2(log(first + i));
             sum

@@ -3,6 +3,7 @@
 use super::code::{Map, Ordered};
 use super::retry;
 use super::sign::Signer;
+use crate::backend::LANES;
 use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::{Error, Result};
@@ -11,6 +12,7 @@ use crate::hash::Purpose;
 use crate::law::Pace;
 use crate::params::Shape;
 use crate::random::{Random, Sampler};
+use core::ops::Range;
 
 /// Every set's `p_min` is above 1/100, so an honest run needs more with probability below 2^-64.
 pub const MAX_TRIES: usize = 4500;
@@ -38,8 +40,11 @@ impl USolution {
 pub fn decode(signer: &Signer, yu: &[Trit], ev: &[Trit], rng: &mut Random<'_>) -> Result<USolution> {
     let (params, laws) = (&signer.set.params, signer.set.laws);
     let inside = laws.u.at(weight(ev))?.draw(rng.coin()?);
+    // ρ has eV's support from h − t to h − ℓ, so these positions are in it whatever t and ℓ are. A t
+    // for which they are not is outside the tail cut.
+    let forced = params.shape.h() - laws.cut.least.first..params.shape.h() - laws.u.choices().end();
     let mut system = retry(|| match draw_order(&params.shape, ev, inside, rng)? {
-        Some(order) => System::new(signer, order, yu, ev),
+        Some(order) => System::new(signer, order, yu, ev, forced.clone()),
         None => Ok(None),
     })?;
 
@@ -93,6 +98,9 @@ pub struct System {
     /// Before the pivots are solved, x is `offset`, plus a fresh trit where `is_open` is 255.
     offset: Vector,
     is_open: Buffer<u8>,
+    /// Where x can change from try to try, and the syndrome of the rest of it.
+    varying: [Range<usize>; 2],
+    constant_syndrome: Vector,
     /// On the first L positions, `eL = x + left` and `eR = c*eL + eV`.
     left: Vector,
     c: Vector,
@@ -110,8 +118,14 @@ struct Scratch {
 }
 
 impl System {
-    /// `None` if the first L columns have too low a rank.
-    pub fn new(signer: &Signer, order: Permutation, yu: &[Trit], ev: &[Trit]) -> Result<Option<Self>> {
+    /// `None` if the first L columns have too low a rank. eV must be non-zero at the indices `forced`.
+    pub fn new(
+        signer: &Signer,
+        order: Permutation,
+        yu: &[Trit],
+        ev: &[Trit],
+        forced: Range<usize>,
+    ) -> Result<Option<Self>> {
         let (shape, map) = (signer.set.params.shape, Map::new(&signer.key.map));
         let (h, loose, rows) = (shape.h(), shape.loose(), shape.h() - shape.ku);
         let hu = signer.hu.in_order(signer.key.mk(), order)?;
@@ -135,24 +149,47 @@ impl System {
         let left = Vector::from_fn(loose, |i| yu[i] + b[i] * ev[i])?;
 
         let (x, kept) = (Vector::zeros(h)?, Vector::zeros(h)?);
-        let (sampler, sums) = (Sampler::new(h)?, Sums::zeros(loose)?);
+        let (sampler, mut sums) = (Sampler::new(h)?, Sums::zeros(loose)?);
+        let start = forced.start.max(loose).next_multiple_of(LANES);
+        let constant = start..start.max(forced.end / LANES * LANES);
+        let mut constant_syndrome = Vector::zeros(rows)?;
+        sums.add_product(0, hu.matrix.part(0..rows, constant.clone()), &offset[constant.clone()]);
+        sums.drain(0, &mut constant_syndrome);
+        let varying = [head..constant.start, constant.end..h];
         let scratch =
             Scratch { sampler, sums, syndrome: Vector::zeros(rows)?, at_pivots: Vector::zeros(loose)? };
-        Ok(Some(Self { shape, hu, factors, yu, offset, is_open, left, c, ev, x, kept, scratch }))
+        Ok(Some(Self {
+            shape,
+            hu,
+            factors,
+            yu,
+            offset,
+            is_open,
+            varying,
+            constant_syndrome,
+            left,
+            c,
+            ev,
+            x,
+            kept,
+            scratch,
+        }))
     }
 
     /// One try. Says whether the word has weight w.
     pub fn attempt(&mut self, rng: &mut Random<'_>) -> Result<Mask> {
         let (x, Scratch { sampler, sums, syndrome, at_pivots }) = (&mut *self.x, &mut self.scratch);
-        let (head, loose) = (self.factors.head(), self.shape.loose());
+        let loose = self.shape.loose();
         sampler.trits(rng, &mut x[..loose])?;
         sampler.signs(rng, &mut x[loose..])?;
         for (x, (&offset, &is_open)) in x.iter_mut().zip(self.offset.iter().zip(self.is_open.iter())) {
             *x = offset + x.masked(is_open);
         }
 
-        syndrome.fill(Trit::ZERO);
-        sums.add_product(0, self.hu.matrix.part(0..syndrome.len(), head..x.len()), &x[head..]);
+        syndrome.copy_from_slice(&self.constant_syndrome);
+        for columns in self.varying.clone() {
+            sums.add_product(0, self.hu.matrix.part(0..syndrome.len(), columns.clone()), &x[columns]);
+        }
         sums.drain(0, syndrome);
         self.factors.cancel(at_pivots, syndrome, sums);
 

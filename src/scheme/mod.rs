@@ -4,9 +4,9 @@ pub mod code;
 pub mod decode_u;
 pub mod decode_v;
 pub mod keygen;
-pub mod parity_check;
 mod sets;
 pub mod sign;
+mod systematic;
 #[cfg(test)]
 mod tests;
 pub mod verify;

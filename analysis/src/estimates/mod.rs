@@ -3,4 +3,3 @@
 pub mod attacks_2023;
 pub mod hash_bias;
 pub mod paper;
-pub mod windows;

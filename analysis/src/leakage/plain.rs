@@ -33,7 +33,7 @@ impl<'a> PlainDecoder<'a> {
         row_times(&mut ev, &m, self.gv.view())?;
         loop {
             let order = Permutation::new(SortedKeys::new(shape.h(), rng.keys(shape.h())?)?.positions()?)?;
-            let Some(mut system) = System::new(signer, order, &y.u, &ev)? else { continue };
+            let Some(mut system) = System::new(signer, order, &y.u, &ev, 0..0)? else { continue };
             loop {
                 let succeeded = system.attempt(rng)?;
                 system.keep(succeeded);
