@@ -35,11 +35,13 @@ build/obj/cargo.stamp: Cargo.toml Cargo.lock $(shell find src ffi -name '*.rs' -
 symbols = ffi/$(if $(filter wave,$1),libwave,$(if $(filter wave_probe,$1),probe,nist))/symbols.txt
 
 # One object with only the listed symbols global, so that it links beside other Rust libraries.
-build/obj/%.o: build/obj/cargo.stamp $(wildcard ffi/*/symbols.txt)
+# Rust's own names stay, as local symbols, for profilers and for the scan for divisions.
+build/obj/%.o: Makefile build/obj/cargo.stamp $(wildcard ffi/*/symbols.txt)
 	@echo "prune lib$*"
 	@$(LD) -r --force-group-allocation --gc-sections $$(sed 's/^/-u /' $(call symbols,$*)) \
 		$(CARGO_TARGET_DIR)/release/lib$*.a -o $@
-	@$(OBJCOPY) -R .llvmbc -R .llvmcmd --strip-debug --keep-global-symbols=$(call symbols,$*) $@
+	@$(OBJCOPY) -R .llvmbc -R .llvmcmd --strip-unneeded --wildcard --keep-symbol='_[RZ]*' \
+		--keep-global-symbols=$(call symbols,$*) $@
 
 build/lib/lib%.a: build/obj/%.o
 	@rm -f $@ && $(AR) rcs $@ $<

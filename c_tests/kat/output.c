@@ -29,6 +29,10 @@ static int cannot_write(const output *out, error *e) {
     return fail(e, STATUS_UNUSABLE, "cannot write %s: %s", out->name, strerror(errno));
 }
 
+static int in_the_way(const output *out, error *e) {
+    return fail(e, STATUS_UNUSABLE, "%s exists with other contents: move it, or name a file with --out", out->name);
+}
+
 static FILE *open_temporary(const char *target, mode_t mode) {
     errno = ENAMETOOLONG;
     if (snprintf(temporary, sizeof temporary, "%s.partial-XXXXXX", target) >= (int)sizeof temporary) return NULL;
@@ -62,7 +66,7 @@ int output_open(output *out, const char *path, int replace, error *e) {
 static int write_piece(output *out, const char *piece, size_t len, error *e) {
     char old[PIECE];
     if (out->guarded && memcmp(old, piece, fread(old, 1, len, out->guarded)) != 0)
-        return fail(e, STATUS_UNUSABLE, "%s exists with other contents: move it, or name a file with --out", out->name);
+        return in_the_way(out, e);
     return fwrite(piece, 1, len, out->file) == len ? 0 : cannot_write(out, e);
 }
 
@@ -96,6 +100,7 @@ int output_record(output *out, const record *r, field_id filled, error *e) {
 }
 
 int output_close(output *out, int result, error *e) {
+    if (result == 0 && out->guarded && fgetc(out->guarded) != EOF) result = in_the_way(out, e);
     if (result == 0 && (fflush(out->file) || (out->target && fsync(fileno(out->file))))) result = cannot_write(out, e);
     if (out->file && out->file != stdout && fclose(out->file) && result == 0) result = cannot_write(out, e);
     if (result == 0 && out->target && rename(temporary, out->target)) result = cannot_write(out, e);

@@ -11,7 +11,7 @@ typedef struct {
     const char *name;
     /* The path that the temporary file takes in the end. NULL for a pipe or a device. */
     char *target;
-    /* A file in the way, which the new one must agree with for as long as both last. */
+    /* A file in the way, which may be replaced only if the new one starts with all of it. */
     FILE *guarded;
 } output;
 

@@ -43,9 +43,9 @@ it_reads_files_as_people_have_them() {
 }
 
 it_names_the_first_field_that_differs() {
-    changed() { sed -E "$1s/0$2\$/x\\1/; $1s/[0-9A-F]$2\$/0\\1/; $1s/x/1/" "$good"; }
+    changed() { sed -E "$1s/0$2\$/x\\1/; $1s/[0-9A-F]$2\$/0\\1/; $1s/x/1/" "$good" || true; }
     exits 1 'line 16: count = 1: pk differs at byte 3677387' "$KAT" check <(changed 16 '(..)')
-    exits 1 'line 8: count = 0: sk differs.*opens' "$KAT" check --jobs 3 <(changed 8 '(..)' | sed '$s/^/stray/')
+    exits 1 'line 8: count = 0: sk differs.*opens' "$KAT" check --jobs 3 <(changed 8 '(..)' | sed '$s/^/stray/' || true)
     exits 1 'line 28: count = 2: sm differs.*does not open' "$KAT" check <(changed 28 '()')
     exits 1 'count = 0: pk differs' "$KAT" check <(changed 4 '()')
     exits 1 'smlen differs' "$KAT" check <(sed 's/^smlen = 813/smlen = 814/; s/^sm = /sm = 00/' "$one")
@@ -89,6 +89,9 @@ it_refuses_wrong_arguments() {
 it_loses_nothing_when_it_cannot_write() {
     exits 2 'No space' "$KAT" generate --count 1 --out /dev/full
     exits 2 'Broken pipe' bash -o pipefail -c '"$0" generate --out - | head -c 1' "$KAT"
+    cp "$good" PQCsignKAT_18900.rsp
+    exits 2 'other contents' "$KAT" generate --count 1
+    cmp "$good" PQCsignKAT_18900.rsp
     echo precious | tee kept.rsp >PQCsignKAT_18900.rsp
     exits 2 'too large' bash -c 'ulimit -f 100; "$0" generate --count 1 --out kept.rsp' "$KAT"
     exits 2 'other contents' "$KAT" generate --count 1

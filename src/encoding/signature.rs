@@ -49,11 +49,13 @@ fn number([s0, s1, s2]: &[Trit; 3]) -> u8 {
 
 /// Whether `s` compresses to at most `cap` bytes. An `s` that does not is never published.
 pub fn fits(params: &Params, s: &[Trit]) -> Mask {
-    // Bit i of every codeword's length, so that a shift looks it up.
-    let planes = [0, 1, 2, 3]
-        .map(|i| CODE.iter().rev().fold(0u32, |plane, code| plane << 1 | u32::from(code.1 >> i & 1)));
-    let length =
-        |triple| planes.iter().rev().fold(0, |len, plane| len << 1 | (plane >> number(triple) & 1) as usize);
+    // Every codeword's length, two bits to a word, so that a shift looks it up.
+    let [low, high] =
+        [0, 2].map(|i| CODE.iter().rev().fold(0, |word, code| word << 2 | u64::from(code.1 >> i & 3)));
+    let length = |triple| {
+        let at = 2 * number(triple);
+        (low >> at & 3 | (high >> at & 3) << 2) as usize
+    };
     let (triples, rest) = s.as_chunks();
     !Mask::less(8 * params.cap, triples.iter().map(length).sum::<usize>() + 2 * rest.len())
 }

@@ -122,8 +122,8 @@ pub fn sort<const N: usize>(values: &mut [u64]) -> Result<Buffer<u32>> {
     let mut planes = Buffer::from_fn(count * N, |_| Lanes([0x7f; LANES]))?;
     let bands = planes.as_chunks_mut::<N>().0;
     dispatch!(simd => {
-        for (band, values) in bands.iter_mut().zip(values.chunks(LANES)) {
-            for (plane, lanes) in band.iter_mut().enumerate() {
+        for (band, values) in values.chunks(LANES).enumerate() {
+            for (plane, lanes) in bands[band].iter_mut().enumerate() {
                 lanes.0.iter_mut().zip(values).for_each(|(byte, value)| *byte = (value >> (8 * plane)) as u8 ^ 0x80);
             }
         }
@@ -131,9 +131,9 @@ pub fn sort<const N: usize>(values: &mut [u64]) -> Result<Buffer<u32>> {
             let later = (0..LANES).fold(0, |later, lane| later | u32::from(lane ^ distance < lane) << lane);
             stage(simd, bands, distance, Compare { later, record: &mut record[i * count..][..count] });
         }
-        for (band, values) in bands.iter().zip(values.chunks_mut(LANES)) {
+        for (band, values) in values.chunks_mut(LANES).enumerate() {
             for (lane, value) in values.iter_mut().enumerate() {
-                *value = band.iter().rev().fold(0, |value, lanes| value << 8 | u64::from(lanes.0[lane] ^ 0x80));
+                *value = bands[band].iter().rev().fold(0, |value, lanes| value << 8 | u64::from(lanes.0[lane] ^ 0x80));
             }
         }
     });

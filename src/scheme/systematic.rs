@@ -27,7 +27,8 @@ pub struct Systematic {
     pub skipped: usize,
 }
 
-/// `None` unless the first `r + spare` positions of σ hold r pivots.
+/// `None` unless the first `r + spare` positions of σ hold r pivots, and every bound position comes before
+/// the first one that is no pivot. With no spare, the first condition implies the second.
 pub fn reduce(
     shape: &Shape,
     mk: &[u8; SEED_BYTES],
@@ -41,7 +42,8 @@ pub fn reduce(
     let [of_u, of_v] = pairs.equations(shape, mk, &Permutation::new(free.positions()?)?)?;
 
     let factors = Factors::new(of_u, rank + spare)?;
-    if !Mask::equal(factors.rank(), rank).declassify("a key whose rank is too low is thrown away, or refused")
+    if !Mask::equal(factors.rank(), rank)
+        .declassify("a key whose pivots come too late is thrown away, or refused")
     {
         return Ok(None);
     }
@@ -54,7 +56,7 @@ pub fn reduce(
     // The pivots are the leftmost ones if every bound position comes before the first free non-pivot.
     let late = (kv..h)
         .fold(Mask::FALSE, |late, i| late | !Mask::less(pairs.first(i) as usize, bound + in_order[rank]));
-    if late.declassify("a key whose rank is too low is thrown away, or refused") {
+    if late.declassify("a key whose pivots come too late is thrown away, or refused") {
         return Ok(None);
     }
 
@@ -117,7 +119,7 @@ impl Pairs {
         let factors =
             Factors::new(secret_columns(mk, Domain::V, (kv, candidates), |i| latest.list()[i])?, candidates)?;
         if !Mask::equal(factors.rank(), kv)
-            .declassify("a key whose rank is too low is thrown away, or refused")
+            .declassify("a key whose pivots come too late is thrown away, or refused")
         {
             return Ok(None);
         }
