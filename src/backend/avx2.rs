@@ -132,7 +132,7 @@ impl Vector for Ymm {
 
     #[inline(always)]
     fn add_words(self, other: Self) -> Self {
-        Self(avx2!(_mm256_add_epi16(self.0, other.0)))
+        Self(avx2!(opaque(_mm256_add_epi16(self.0, other.0))))
     }
 
     #[inline(always)]
@@ -151,15 +151,13 @@ impl Vector for Ymm {
     }
 }
 
-/// Hides where a value came from. Otherwise the optimizer reorders the xors of an addition so that
-/// all of them wait for the accumulator.
+/// Hides where a value came from. Otherwise the optimizer reorders chains of xors and sums, which makes
+/// each wait for the accumulator, or runs out of registers.
 #[inline]
 #[target_feature(enable = "avx2")]
 fn opaque(mut value: __m256i) -> __m256i {
     // SAFETY: the template is a comment, so no instruction runs.
-    unsafe {
-        core::arch::asm!("/* {0} */", inout(ymm_reg) value, options(pure, nomem, nostack, preserves_flags))
-    };
+    unsafe { core::arch::asm!("/* {0} */", inout(ymm_reg) value, options(nomem, nostack, preserves_flags)) };
     value
 }
 

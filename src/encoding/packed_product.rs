@@ -5,20 +5,19 @@
 //! middle ones follows from the sum of the bytes.
 
 use super::public_key::{check_bytes, check_ends};
-use crate::backend::{LANES, Simd, Vector, dispatch};
+use crate::backend::{LANES, Lanes, Simd, Vector, dispatch};
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::f3::Trit;
 use crate::params::Params;
 use core::array::from_fn;
+use core::mem::take;
 use core::slice::Iter;
 
 /// Rows whose digits add up within a nibble.
 const NIBBLE: usize = 7;
-/// Rows added at once.
-const BATCH: usize = 3 * NIBBLE;
-/// Batches between reductions. Each row adds up to 4 to a byte that starts at up to 30.
-const BATCHES: usize = (255 - 30) / (4 * BATCH);
+/// Rows with one offset and factor that are added together. Each adds up to 4 to a byte of up to 30.
+const BATCH: usize = 6 * NIBBLE;
 /// Vectors of the key that are checked for each vector of seven rows. Three rows in five are needed, so
 /// the check keeps just ahead of the sums, and brings their rows into the cache.
 const CHECKED: usize = 12;
@@ -44,8 +43,13 @@ pub fn add_product_vartime(out: &mut [Trit], x: &[Trit], params: &Params, key: &
 
     let (unchecked, rest) = key.as_chunks();
     let planes = Buffer::zeros(5 * (span + 1))?;
-    let mut sums =
-        Sums { planes, stride: span + 1, batches: 0, unchecked: unchecked.iter(), largest: [0; LANES] };
+    let mut sums = Sums {
+        planes,
+        stride: span + 1,
+        batch: Buffer::zeros(span / LANES)?,
+        unchecked: unchecked.iter(),
+        largest: [0; LANES],
+    };
     // Rows wait by offset and factor until they fill a batch. They take the five offsets in turn.
     let mut waiting = [[([0; BATCH], 0); 3]; 5];
     let firsts: [(usize, usize); 5] = from_fn(|i| (i * r / 5, i * r % 5));
@@ -55,7 +59,7 @@ pub fn add_product_vartime(out: &mut [Trit], x: &[Trit], params: &Params, key: &
             starts[*count] = start + round * r;
             *count += usize::from(factor.magnitude());
             if *count == BATCH {
-                sums.add(starts.map(row), offset, factor.0);
+                sums.add(starts, row, offset, factor.0);
                 *count = 0;
             }
         }
@@ -63,7 +67,7 @@ pub fn add_product_vartime(out: &mut [Trit], x: &[Trit], params: &Params, key: &
     for (waiting, (_, offset)) in waiting.iter_mut().zip(firsts) {
         for (factor, (starts, count)) in (1..).zip(&mut waiting[1..]) {
             starts[*count..].fill(key.len());
-            sums.add(starts.map(row), offset, factor);
+            sums.add(&starts[..count.next_multiple_of(NIBBLE)], row, offset, factor);
         }
     }
     [&sums.largest, sums.unchecked.as_slice().as_flattened(), rest].into_iter().try_for_each(check_bytes)?;
@@ -74,65 +78,67 @@ struct Sums<'a> {
     /// Plane i, at 1 + p, holds a sum for trit 5p + i.
     planes: Buffer<u8>,
     stride: usize,
-    batches: usize,
+    /// For each vector of a row, a batch's sums of each digit. The middle one starts as that of the bytes.
+    batch: Buffer<[Lanes; 5]>,
     unchecked: Iter<'a, [u8; CHECKED * LANES]>,
     /// The largest byte checked so far, in each lane.
     largest: [u8; LANES],
 }
 
-impl Sums<'_> {
-    /// Adds `factor` times rows that start at the digit `offset`.
-    fn add(&mut self, rows: [Row<'_>; BATCH], offset: usize, factor: u8) {
-        dispatch!(simd => match factor {
-            1 => self.add_with(simd, rows, offset, 1),
-            _ => self.add_with(simd, rows, offset, 2),
-        });
+impl<'a> Sums<'a> {
+    /// Adds `factor` times the rows that start at these bytes, and at the digit `offset` of them.
+    fn add(&mut self, starts: &[usize], row: impl Fn(usize) -> Row<'a>, offset: usize, factor: u8) {
+        for starts in starts.as_chunks::<NIBBLE>().0 {
+            dispatch!(simd => self.add_digits(simd, starts.map(&row)));
+        }
+        dispatch!(simd => self.end_batch(simd, offset, factor));
     }
 
     #[inline(always)]
-    fn add_with<S: Simd>(&mut self, simd: S, rows: [Row<'_>; BATCH], offset: usize, factor: u8) {
-        let (columns, mut rest) = (self.stride / LANES, &mut *self.planes);
-        let rows = rows.map(|row| &row[..columns]);
-        let mut planes: [&mut [[u8; LANES]]; 5] = from_fn(|i| {
-            // The last planes get the digits below the offset, which belong to the five trits before.
-            let plane = rest.split_off_mut(..self.stride).unwrap_or_default();
-            &mut plane[usize::from(i + offset < 5)..].as_chunks_mut().0[..columns]
-        });
-        planes.rotate_right(offset);
-        let mut planes = planes.map(|plane| &mut plane[..columns]);
-
+    fn add_digits<S: Simd>(&mut self, simd: S, rows: [Row<'_>; NIBBLE]) {
+        let batch = &mut *self.batch;
+        let rows = rows.map(|row| &row[..batch.len()]);
         let (mut unchecked, mut largest) = (self.unchecked.clone(), self.largest);
-        for column in 0..columns {
-            let [mut d0, mut d1, mut d3, mut d4, mut bytes] = [simd.splat(0); 5];
-            for rows in rows.as_chunks::<NIBBLE>().0 {
-                if let Some(bytes) = unchecked.next() {
-                    for bytes in bytes.as_chunks::<LANES>().0 {
-                        largest
-                            .iter_mut()
-                            .zip(bytes)
-                            .for_each(|(largest, &byte)| *largest = byte.max(*largest));
-                    }
+        for (column, sums) in batch.iter_mut().enumerate() {
+            if let Some(bytes) = unchecked.next() {
+                for bytes in bytes.as_chunks::<LANES>().0 {
+                    largest.iter_mut().zip(bytes).for_each(|(largest, &byte)| *largest = byte.max(*largest));
                 }
-                let [mut low, mut high] = [simd.splat(0); 2];
-                for row in rows {
-                    let [more_low, more_high] = simd.outer_digits(&row[column]);
-                    (low, high) = (low.add_words(more_low), high.add_words(more_high));
-                    bytes = bytes.add_words(simd.load(&row[column]));
-                }
-                add_nibbles(simd, [&mut d0, &mut d1], low);
-                add_nibbles(simd, [&mut d3, &mut d4], high);
             }
-            let outer =
-                d0.add_words(d1.times_words(3)).add_words(d3.add_words(d4.times_words(3)).times_words(27));
-            let d2 = bytes.sub_words(outer).times_words(ONE_NINTH);
-            for (plane, sum) in planes.iter_mut().zip([d0, d1, d2, d3, d4]) {
-                plane[column] = simd.load(&plane[column]).add_words(sum.times_words(factor.into())).bytes();
+            let [mut low, mut high] = simd.outer_digits(&rows[0][column]);
+            let mut bytes = simd.load(&rows[0][column]);
+            for row in &rows[1..] {
+                let [more_low, more_high] = simd.outer_digits(&row[column]);
+                (low, high) = (low.add_words(more_low), high.add_words(more_high));
+                bytes = bytes.add_words(simd.load(&row[column]));
+            }
+            let ([d0, d1], [d3, d4]) = (nibbles(simd, low), nibbles(simd, high));
+            for (sum, more) in sums.iter_mut().zip([d0, d1, bytes, d3, d4]) {
+                sum.0 = more.add_words(simd.load(&sum.0)).bytes();
             }
         }
-        (self.unchecked, self.largest, self.batches) = (unchecked, largest, self.batches + 1);
-        if self.batches.is_multiple_of(BATCHES) {
-            // Adding a byte's nibbles keeps it modulo 3.
-            self.planes.iter_mut().for_each(|sum| *sum = *sum % 16 + *sum / 16);
+        (self.unchecked, self.largest) = (unchecked, largest);
+    }
+
+    #[inline(always)]
+    fn end_batch<S: Simd>(&mut self, simd: S, offset: usize, factor: u8) {
+        for sums in self.batch.iter_mut() {
+            let mut middle = simd.load(&sums[2].0);
+            for (digit, value) in [(0, 1), (1, 3), (3, 27), (4, 81)] {
+                middle = middle.sub_words(simd.load(&sums[digit].0).times_words(value));
+            }
+            sums[2].0 = middle.times_words(ONE_NINTH).bytes();
+        }
+        for digit in 0..5 {
+            // Digits below the offset belong to the five trits before.
+            let start = (digit + 5 - offset) % 5 * self.stride + usize::from(digit >= offset);
+            for (plane, sums) in self.planes[start..].as_chunks_mut().0.iter_mut().zip(self.batch.iter_mut())
+            {
+                let sum = simd.load(&take(&mut sums[digit]).0).times_words(factor.into());
+                // Adding a byte's nibbles keeps it modulo 3.
+                let [low, high] = nibbles(simd, sum.add_words(simd.load(plane)));
+                *plane = low.add_words(high).bytes();
+            }
         }
     }
 
@@ -151,7 +157,6 @@ impl Sums<'_> {
 }
 
 #[inline(always)]
-fn add_nibbles<S: Simd>(simd: S, [low, high]: [&mut S::V; 2], bytes: S::V) {
-    *low = low.add_words(bytes & simd.splat(15));
-    *high = high.add_words(bytes.words_right::<4>() & simd.splat(15));
+fn nibbles<S: Simd>(simd: S, bytes: S::V) -> [S::V; 2] {
+    [bytes & simd.splat(15), bytes.words_right::<4>() & simd.splat(15)]
 }

@@ -55,7 +55,8 @@ impl Factors {
 
         for panel in panels(head) {
             let window = window(&panel);
-            let Reduction { transform, is_pivot } = reduce_tall(matrix.part(window.clone(), panel.clone()))?;
+            let Reduction { transform, is_pivot } =
+                reduce_tall(matrix.part(window.clone(), panel.clone()), &mut multiplier)?;
             rank += count(&is_pivot);
             transforms.part_mut(panel.clone(), 0..window.len()).copy_from(transform.view());
 
@@ -72,7 +73,7 @@ impl Factors {
             );
         }
 
-        let tail = reduce_wide(matrix.part(head..rows, head..candidates))?;
+        let tail = reduce_wide(matrix.part(head..rows, head..candidates), &mut multiplier)?;
         rank += count(&tail.is_pivot);
         Ok(Self { matrix, transforms, head, tail, rank })
     }

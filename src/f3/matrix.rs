@@ -135,6 +135,15 @@ impl<B: DerefMut<Target = [Block]>> Grid<B> {
         }
     }
 
+    /// Makes the rows `64·word..` of a column 1 where `ones` has a bit, and 0 elsewhere.
+    #[inline(always)]
+    pub fn set_column_word(&mut self, column: usize, word: usize, ones: u64) {
+        let tiles = &mut self.band_mut(column / LANES).as_flattened_mut()[8 * word..];
+        for (tile, byte) in tiles.iter_mut().zip(ones.to_le_bytes()) {
+            (tile.m.0[column % LANES], tile.s.0[column % LANES]) = (byte, 0);
+        }
+    }
+
     pub fn clear(&mut self) {
         (0..self.bands()).for_each(|band| self.band_mut(band).fill(Block::default()));
     }

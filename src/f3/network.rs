@@ -18,7 +18,7 @@ pub trait Swaps<S: Simd, const N: usize> {
     fn decide(&mut self, simd: S, band: usize, own: &[S::V; N], partners: &[S::V; N]) -> S::V;
 }
 
-/// Replays recorded swaps: one bit for each lane of the lower band of a pair.
+/// Replays recorded swaps: one bit for each lane of a pair's lower band, filed under the higher.
 impl<S: Simd, const N: usize> Swaps<S, N> for &[u32] {
     #[inline(always)]
     fn decide(&mut self, simd: S, band: usize, _: &[S::V; N], _: &[S::V; N]) -> S::V {
@@ -58,17 +58,15 @@ fn stage_at<S: Simd, const N: usize>(
         }
         return;
     }
-    let (half, mut start) = (1 << across.ilog2(), 0);
-    while start + half < bands.len() {
-        let (lows, highs) = bands[start..].split_at_mut(half);
-        for (i, high) in highs.iter_mut().take(half).enumerate() {
-            let low = i ^ across ^ half;
-            let (own, partners) = (load(simd, &lows[low], 0), load(simd, high, turn));
-            let swaps = swaps.decide(simd, start + low, &own, &partners);
-            store(&mut lows[low], 0, swaps, &partners, &own);
-            store(high, turn, swaps, &own, &partners);
-        }
-        start += 2 * half;
+    let top = 1 << across.ilog2();
+    let mut high = top;
+    while high < bands.len() {
+        let low = high ^ across;
+        let (own, partners) = (load(simd, &bands[low], 0), load(simd, &bands[high], turn));
+        let swaps = swaps.decide(simd, high, &own, &partners);
+        store(&mut bands[low], 0, swaps, &partners, &own);
+        store(&mut bands[high], turn, swaps, &own, &partners);
+        high = (high + 1) | top;
     }
 }
 

@@ -1,6 +1,6 @@
 //! Oblivious Gauss-Jordan elimination of a small matrix: the only place that looks for pivots.
 
-use super::Trit;
+use super::Multiplier;
 use super::matrix::{Matrix, View};
 use crate::backend::{LANES, Lanes, Simd, Tile, Trits, Vector, dispatch};
 use crate::buffer::Buffer;
@@ -17,33 +17,38 @@ pub struct Reduction {
 
 /// Reduces a tall matrix, on the assumption that all its columns are pivots. The leading square of
 /// the transform is invertible, so its result can replace the top rows without loss.
-pub fn reduce_tall(p: View<'_>) -> Result<Reduction> {
-    reduce(p, 0)
+pub fn reduce_tall(p: View<'_>, multiplier: &mut Multiplier) -> Result<Reduction> {
+    reduce(p, 0, multiplier)
 }
 
 /// Reduces any matrix. Each column gets an empty row of its own to receive its pivot, so that no
 /// address depends on how many pivots came before.
-pub fn reduce_wide(p: View<'_>) -> Result<Reduction> {
-    reduce(p, p.bands() * LANES)
+pub fn reduce_wide(p: View<'_>, multiplier: &mut Multiplier) -> Result<Reduction> {
+    reduce(p, p.bands() * LANES, multiplier)
 }
 
-fn reduce(p: View<'_>, empty_rows: usize) -> Result<Reduction> {
-    // P, with the identity beside it to record the operations.
-    let (rows, record) = (empty_rows + p.rows(), p.bands() * LANES);
-    let mut work = Matrix::zeros(rows, record + p.rows())?;
-    work.part_mut(empty_rows..rows, 0..p.columns()).copy_from(p);
+/// Row j takes column j's pivot by adding a lower row, never by a swap. Those additions could all have
+/// come first, so the transform is the inverse of the top square, built in place, times them.
+fn reduce(p: View<'_>, empty_rows: usize, multiplier: &mut Multiplier) -> Result<Reduction> {
+    let (rows, columns) = (empty_rows + p.rows(), p.columns());
+    // Column j of `additions` marks row j and the row added to it.
+    let (mut work, mut additions) = (Matrix::zeros(rows, columns)?, Matrix::zeros(rows, columns)?);
+    work.part_mut(empty_rows..rows, 0..columns).copy_from(p);
     work.clear_padding();
-    (0..p.rows()).for_each(|row| work.set(empty_rows + row, record + row, Trit::ONE));
 
     let mut step =
         Step { donor: Buffer::zeros(rows.div_ceil(8))?, factors: Buffer::zeros(rows.div_ceil(8))? };
-    let mut is_pivot = Buffer::zeros(p.columns())?;
+    let mut is_pivot = Buffer::zeros(columns)?;
     dispatch!(simd => for (j, is_pivot) in is_pivot.iter_mut().enumerate() {
         let negate;
-        (*is_pivot, negate) = step.search(simd, &work, j);
+        (*is_pivot, negate) = step.search(simd, &mut work, &mut additions, j);
         step.eliminate(simd, &mut work, j, negate);
     });
-    let transform = work.part(0..p.columns(), record..work.columns()).to_matrix()?;
+
+    let (additions, mut transform) =
+        (additions.part(empty_rows..rows, 0..columns).transposed()?, Matrix::zeros(columns, p.rows())?);
+    multiplier.add_product(transform.view_mut(), work.part(0..columns, 0..columns), additions.view());
+    transform.clear_padding();
     Ok(Reduction { transform, is_pivot })
 }
 
@@ -57,9 +62,16 @@ struct Step {
 
 impl Step {
     /// Finds the first non-zero entry of column j from row j down. Returns whether there is one,
-    /// and whether it is 1, so that its row must be negated.
+    /// and whether it is 1, so that its row must be negated. The column becomes the identity's, to record
+    /// the operations from here on.
     #[inline(always)]
-    fn search<S: Simd>(&mut self, simd: S, work: &Matrix, j: usize) -> (Mask, Mask) {
+    fn search<S: Simd>(
+        &mut self,
+        simd: S,
+        work: &mut Matrix,
+        additions: &mut Matrix,
+        j: usize,
+    ) -> (Mask, Mask) {
         let (mut found, mut negate) = (Mask::FALSE, Mask::FALSE);
         let words = self.donor.chunks_mut(8).zip(self.factors.chunks_mut(8));
         for (word, (donor, factors)) in words.enumerate() {
@@ -71,6 +83,9 @@ impl Step {
             found |= Mask::nonzero(first);
             negate |= Mask::nonzero(first & !s);
 
+            work.set_column_word(j, word, own);
+            additions.set_column_word(j, word, first | own);
+
             let [first, m, s] = [first & !own, m | own, s & !own].map(u64::to_le_bytes);
             for (strip, (donor, factors)) in donor.iter_mut().zip(factors).enumerate() {
                 donor.0 = simd.splat(first[strip]).bytes();
@@ -80,11 +95,11 @@ impl Step {
         (found, negate)
     }
 
-    /// Makes the entry at (j, j) −1, and the rest of its column 0. Bands to the left are finished.
+    /// The row operations that make the old column j −1 in row j, and 0 elsewhere.
     #[inline(always)]
     fn eliminate<S: Simd>(&self, simd: S, work: &mut Matrix, j: usize, negate: Mask) {
         let (own, negate) = (simd.splat(1 << (j % 8)), simd.splat(negate.byte()));
-        for band in j / LANES..work.bands() {
+        for band in 0..work.bands() {
             let tiles = work.band_mut(band).as_flattened_mut();
             let mut donated = simd.zeros();
             for (tile, donor) in tiles[j / 8..].iter().zip(&self.donor[j / 8..]) {

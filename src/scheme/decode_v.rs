@@ -1,25 +1,23 @@
 //! The V decoder: a word `eV = yV + m·GV` whose weight has the ideal law.
 
-use super::code::Ordered;
 use super::retry;
 use super::sign::Signer;
 use crate::ct::Mask;
 use crate::error::Result;
-use crate::f3::{Factors, Permutation, SortedKeys, Sums, Trit, Vector, row_times, weight};
+use crate::f3::{Factors, Permutation, SortedKeys, Sums, Trit, Vector, row_times};
 use crate::params::Family;
 use crate::random::{Random, Sampler};
 
 pub struct VSolution {
     pub ev: Vector,
-    gv: Ordered,
-    m: Vector,
+    /// `yV + m·GV`, computed a second time, so that GV need not be kept for the check.
+    again: Vector,
 }
 
 impl VSolution {
-    /// Whether `ev = yv + m·GV`.
-    pub fn holds(&self, signer: &Signer, ev: &[Trit], yv: &[Trit]) -> Result<Mask> {
-        let difference = Vector::from_fn(ev.len(), |i| yv[i] - ev[i])?;
-        Ok(Mask::equal(weight(&signer.gv.add_row_product(&difference, &self.m, &self.gv)?), 0))
+    /// Whether `ev = yV + m·GV`.
+    pub fn holds(&self, ev: &[Trit]) -> Mask {
+        !Mask::nonzero(ev.iter().zip(self.again.iter()).fold(0, |any, (a, b)| any | a.0 ^ b.0).into())
     }
 }
 
@@ -59,7 +57,8 @@ pub fn decode(signer: &Signer, yv: &[Trit], rng: &mut Random<'_>) -> Result<VSol
     system.cancel(&mut at_pivots, &mut difference, &mut Sums::zeros(kv)?);
     m.iter_mut().zip(at_pivots.iter()).for_each(|(m, &more)| *m = *m + more);
 
-    Ok(VSolution { ev: signer.gv.add_row_product(yv, &m, &gv)?, gv, m })
+    let ev = || signer.gv.add_row_product(yv, &m, &gv);
+    Ok(VSolution { ev: ev()?, again: ev()? })
 }
 
 /// Deals `free` out in order to the places of `out` that are not pivots.

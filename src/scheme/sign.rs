@@ -114,9 +114,7 @@ impl Signer {
     /// Works back from the finished word, so that a fault in computing it cannot leak the key.
     pub(super) fn check(&self, word: &[Trit], y: &Halves, u: &USolution, v: &VSolution) -> Result<()> {
         let e = Map::new(&self.key.map).split(&self.key.pi.scatter(word)?)?;
-        let sound = Mask::equal(weight(word), self.set.params.shape.w)
-            & u.holds(&e.u, &y.u)?
-            & v.holds(self, &e.v, &y.v)?;
+        let sound = Mask::equal(weight(word), self.set.params.shape.w) & u.holds(&e.u, &y.u)? & v.holds(&e.v);
         Error::Internal.unless(sound.declassify("it holds unless the machine is at fault"))
     }
 }
