@@ -8,7 +8,9 @@
 #include <string.h>
 
 /* Keys of a few bytes, so that the fuzzer can write whole responses. */
-size_t __wrap_wave_public_key_bytes(const wave_set *set) { return wave_nist_level(set) + !wave_nist_level(set); }
+size_t __wrap_wave_public_key_bytes(const wave_set *set) {
+    return wave_nist_level(set) + !wave_nist_level(set);
+}
 size_t __wrap_wave_secret_key_bytes(const wave_set *set) { return 1 + (wave_context_bytes(set) > 0); }
 
 /* The records in NIST's form, or NULL if the reader refuses them. */
@@ -33,7 +35,8 @@ static char *rewritten(const void *data, size_t size, int responses) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     for (int responses = 0; responses < 2 && size > 0; responses++) {
-        char *once = rewritten(data, size, responses), *twice = once ? rewritten(once, strlen(once), responses) : NULL;
+        char *once = rewritten(data, size, responses),
+             *twice = once ? rewritten(once, strlen(once), responses) : NULL;
         assert(!once || (twice && !strcmp(once, twice)));
         free(once), free(twice);
     }

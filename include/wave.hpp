@@ -37,7 +37,8 @@ private:
 class bytes_view {
 public:
     bytes_view() noexcept = default;
-    bytes_view(const void *data, std::size_t size) noexcept : data_(static_cast<const std::uint8_t *>(data)), size_(size) {}
+    bytes_view(const void *data, std::size_t size) noexcept
+        : data_(static_cast<const std::uint8_t *>(data)), size_(size) {}
     bytes_view(const char *text) noexcept : bytes_view(std::string_view(text ? text : "")) {}
     template <class Bytes, class = std::enable_if_t<sizeof(*std::data(std::declval<const Bytes &>())) == 1 &&
                                                     !std::is_convertible_v<const Bytes &, const char *>>>

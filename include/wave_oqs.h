@@ -22,44 +22,46 @@ static inline int wave_oqs_detail_fill(void *state, uint8_t *out, size_t len) {
     return 0;
 }
 
-static inline OQS_STATUS wave_oqs_detail_status(int code) { return code == WAVE_OK ? OQS_SUCCESS : OQS_ERROR; }
+static inline OQS_STATUS wave_oqs_detail_status(int code) {
+    return code == WAVE_OK ? OQS_SUCCESS : OQS_ERROR;
+}
 
 /* liboqs passes its callbacks no state, so each set needs functions of its own. */
-#define WAVE_OQS_DETAIL_SETS(X) X(wave822) X(wave1249) X(wave1644) X(wave822fdh) X(wave1249fdh) X(wave1644fdh) X(wavepaper)
+#define WAVE_OQS_DETAIL_SETS(X) \
+    X(wave822) X(wave1249) X(wave1644) X(wave822fdh) X(wave1249fdh) X(wave1644fdh) X(wavepaper)
 
-#define WAVE_OQS_DETAIL_DEFINE(name)                                                                             \
-    static inline OQS_STATUS wave_oqs_detail_keypair_##name(uint8_t *pk, uint8_t *sk) {                          \
-        const wave_set *set = wave_set_by_name(#name);                                                           \
-        wave_rng rng = {wave_oqs_detail_fill, NULL};                                                             \
-        return wave_oqs_detail_status(                                                                           \
-            wave_keypair(set, pk, wave_public_key_bytes(set), sk, wave_secret_key_bytes(set), &rng));            \
-    }                                                                                                            \
-    static inline OQS_STATUS wave_oqs_detail_sign_ctx_##name(uint8_t *sig, size_t *sig_len, const uint8_t *m,    \
-                                                             size_t m_len, const uint8_t *ctx, size_t ctx_len,   \
-                                                             const uint8_t *sk) {                                \
-        const wave_set *set = wave_set_by_name(#name);                                                           \
-        wave_rng rng = {wave_oqs_detail_fill, NULL};                                                             \
-        size_t len = wave_signature_bytes(set);                                                                  \
-        if (!sig_len) return OQS_ERROR;                                                                          \
-        int code = wave_sign(set, sig, &len, m, m_len, ctx, ctx_len, sk, wave_secret_key_bytes(set), &rng);      \
-        *sig_len = len;                                                                                          \
-        return wave_oqs_detail_status(code);                                                                     \
-    }                                                                                                            \
-    static inline OQS_STATUS wave_oqs_detail_verify_ctx_##name(const uint8_t *m, size_t m_len,                   \
-                                                               const uint8_t *sig, size_t sig_len,               \
-                                                               const uint8_t *ctx, size_t ctx_len,               \
-                                                               const uint8_t *pk) {                              \
-        const wave_set *set = wave_set_by_name(#name);                                                           \
-        return wave_oqs_detail_status(                                                                           \
-            wave_verify(set, sig, sig_len, m, m_len, ctx, ctx_len, pk, wave_public_key_bytes(set)));             \
-    }                                                                                                            \
-    static inline OQS_STATUS wave_oqs_detail_sign_##name(uint8_t *sig, size_t *sig_len, const uint8_t *m,        \
-                                                         size_t m_len, const uint8_t *sk) {                      \
-        return wave_oqs_detail_sign_ctx_##name(sig, sig_len, m, m_len, NULL, 0, sk);                             \
-    }                                                                                                            \
-    static inline OQS_STATUS wave_oqs_detail_verify_##name(const uint8_t *m, size_t m_len, const uint8_t *sig,   \
-                                                           size_t sig_len, const uint8_t *pk) {                  \
-        return wave_oqs_detail_verify_ctx_##name(m, m_len, sig, sig_len, NULL, 0, pk);                           \
+#define WAVE_OQS_DETAIL_DEFINE(name)                                                                        \
+    static inline OQS_STATUS wave_oqs_detail_keypair_##name(uint8_t *pk, uint8_t *sk) {                     \
+        const wave_set *set = wave_set_by_name(#name);                                                      \
+        wave_rng rng = {wave_oqs_detail_fill, NULL};                                                        \
+        return wave_oqs_detail_status(                                                                      \
+            wave_keypair(set, pk, wave_public_key_bytes(set), sk, wave_secret_key_bytes(set), &rng));       \
+    }                                                                                                       \
+    static inline OQS_STATUS wave_oqs_detail_sign_ctx_##name(                                               \
+        uint8_t *sig, size_t *sig_len, const uint8_t *m, size_t m_len, const uint8_t *ctx, size_t ctx_len,  \
+        const uint8_t *sk) {                                                                                \
+        const wave_set *set = wave_set_by_name(#name);                                                      \
+        wave_rng rng = {wave_oqs_detail_fill, NULL};                                                        \
+        size_t len = wave_signature_bytes(set);                                                             \
+        if (!sig_len) return OQS_ERROR;                                                                     \
+        int code = wave_sign(set, sig, &len, m, m_len, ctx, ctx_len, sk, wave_secret_key_bytes(set), &rng); \
+        *sig_len = len;                                                                                     \
+        return wave_oqs_detail_status(code);                                                                \
+    }                                                                                                       \
+    static inline OQS_STATUS wave_oqs_detail_verify_ctx_##name(                                             \
+        const uint8_t *m, size_t m_len, const uint8_t *sig, size_t sig_len, const uint8_t *ctx,             \
+        size_t ctx_len, const uint8_t *pk) {                                                                \
+        const wave_set *set = wave_set_by_name(#name);                                                      \
+        return wave_oqs_detail_status(                                                                      \
+            wave_verify(set, sig, sig_len, m, m_len, ctx, ctx_len, pk, wave_public_key_bytes(set)));        \
+    }                                                                                                       \
+    static inline OQS_STATUS wave_oqs_detail_sign_##name(uint8_t *sig, size_t *sig_len, const uint8_t *m,   \
+                                                         size_t m_len, const uint8_t *sk) {                 \
+        return wave_oqs_detail_sign_ctx_##name(sig, sig_len, m, m_len, NULL, 0, sk);                        \
+    }                                                                                                       \
+    static inline OQS_STATUS wave_oqs_detail_verify_##name(                                                 \
+        const uint8_t *m, size_t m_len, const uint8_t *sig, size_t sig_len, const uint8_t *pk) {            \
+        return wave_oqs_detail_verify_ctx_##name(m, m_len, sig, sig_len, NULL, 0, pk);                      \
     }
 
 WAVE_OQS_DETAIL_SETS(WAVE_OQS_DETAIL_DEFINE)

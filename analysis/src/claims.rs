@@ -60,7 +60,8 @@ pub fn print() -> Result<(), Box<dyn Error>> {
             (100.0 * (1.0 - predicted), 100.0 * (1.0 - SIGNATURES as f64 / passes as f64));
         let error = (predicted * (100.0 - predicted) / passes as f64).sqrt();
         println!(
-            "{name} passes rejected: {predicted:.2}% by the tables, {measured:.2}% ± {error:.2} in {SIGNATURES} signatures"
+            "{name} passes rejected: {predicted:.2}% by the tables, \
+             {measured:.2}% ± {error:.2} in {SIGNATURES} signatures"
         );
     }
 

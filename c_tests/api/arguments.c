@@ -9,8 +9,10 @@ static void sets_are_found_by_name_and_index(void) {
         CHECK(wave_set_by_name(wave_set_name(set)) == set && wave_set_by_name(wave_set_algname(set)) == set);
     CHECK(count == 7 && !wave_set_by_index(SIZE_MAX));
     CHECK(wave_set_by_name("Wave_822-fdh") == wave_set_by_name("wave822fdh"));
-    CHECK(!wave_set_by_name("wave82") && !wave_set_by_name("wave8222") && !wave_set_by_name("") && !wave_set_by_name(NULL));
-    CHECK(!wave_set_name(NULL) && !wave_set_algname(NULL) && !wave_nist_level(NULL) && !wave_context_bytes(NULL));
+    CHECK(!wave_set_by_name("wave82") && !wave_set_by_name("wave8222") && !wave_set_by_name("") &&
+          !wave_set_by_name(NULL));
+    CHECK(!wave_set_name(NULL) && !wave_set_algname(NULL) && !wave_nist_level(NULL) &&
+          !wave_context_bytes(NULL));
     CHECK(!wave_public_key_bytes(NULL) && !wave_secret_key_bytes(NULL) && !wave_signature_bytes(NULL));
     CHECK(!strcmp(wave_version(), WAVE_VERSION));
 }
@@ -38,8 +40,9 @@ static uint8_t out[MAX_SIGNATURE];
 static size_t out_len;
 
 /* Requires a signing call to fail with `code`, a length of 0, and `out` as it was. */
-#define SIGNING_FAILS(code, room, call) \
-    (memset(out, UNTOUCHED, sizeof out), out_len = (room), CHECK((call) == (code) && !out_len && is_untouched(out, sizeof out)))
+#define SIGNING_FAILS(code, room, call)                    \
+    (memset(out, UNTOUCHED, sizeof out), out_len = (room), \
+     CHECK((call) == (code) && !out_len && is_untouched(out, sizeof out)))
 
 static void null_is_refused_in_each_position(void) {
     const keys *k = keys_of("wave822fdh");
@@ -52,7 +55,8 @@ static void null_is_refused_in_each_position(void) {
         const uint8_t *m = OR_NULL(3, k->message), *ctx = OR_NULL(4, k->message);
         const wave_rng *rng = at == 5 ? &no_function : NULL;
         if (at < 3 || at == 5)
-            CHECK(wave_keypair(set, OR_NULL(2, pk), k->pk_len, OR_NULL(1, sk), k->sk_len, rng) == WAVE_ERR_NULL);
+            CHECK(wave_keypair(set, OR_NULL(2, pk), k->pk_len, OR_NULL(1, sk), k->sk_len, rng) ==
+                  WAVE_ERR_NULL);
         if (at < 3) {
             wave_signer *signer = k->signer;
             wave_verifier *verifier = k->verifier;
@@ -64,11 +68,14 @@ static void null_is_refused_in_each_position(void) {
         if (at < 5) {
             const uint8_t *sig = OR_NULL(2, k->sig);
             CHECK(wave_verify(set, sig, k->sig_len, m, 1, ctx, 1, public_key, k->pk_len) == WAVE_ERR_NULL);
-            CHECK(wave_verifier_verify(at < 2 ? NULL : k->verifier, sig, k->sig_len, m, 1, ctx, 1) == WAVE_ERR_NULL);
+            CHECK(wave_verifier_verify(at < 2 ? NULL : k->verifier, sig, k->sig_len, m, 1, ctx, 1) ==
+                  WAVE_ERR_NULL);
         }
         size_t *len = OR_NULL(6, &out_len), room = at == 6 ? 0 : sizeof out;
-        SIGNING_FAILS(WAVE_ERR_NULL, room, wave_sign(set, OR_NULL(2, out), len, m, 1, ctx, 1, key, k->sk_len, rng));
-        SIGNING_FAILS(WAVE_ERR_NULL, room, wave_signer_sign(at < 2 ? NULL : k->signer, OR_NULL(2, out), len, m, 1, ctx, 1, rng));
+        SIGNING_FAILS(WAVE_ERR_NULL, room,
+                      wave_sign(set, OR_NULL(2, out), len, m, 1, ctx, 1, key, k->sk_len, rng));
+        SIGNING_FAILS(WAVE_ERR_NULL, room,
+                      wave_signer_sign(at < 2 ? NULL : k->signer, OR_NULL(2, out), len, m, 1, ctx, 1, rng));
     }
     CHECK(is_untouched(pk, k->pk_len) && is_untouched(sk, k->sk_len));
     free(pk), free(sk);
@@ -101,10 +108,12 @@ static void key_lengths_are_exact(void) {
         CHECK(wave_keypair(k->set, pk, k->pk_len, sk, sk_len, NULL) == WAVE_ERR_LENGTH);
         CHECK(wave_public_key(k->set, pk, pk_len, k->sk, k->sk_len) == WAVE_ERR_LENGTH);
         CHECK(wave_public_key(k->set, pk, k->pk_len, k->sk, sk_len) == WAVE_ERR_LENGTH);
-        CHECK(wave_verify(k->set, k->sig, k->sig_len, k->message, MESSAGE_BYTES, NULL, 0, k->pk, pk_len) == WAVE_ERR_LENGTH);
+        CHECK(wave_verify(k->set, k->sig, k->sig_len, k->message, MESSAGE_BYTES, NULL, 0, k->pk, pk_len) ==
+              WAVE_ERR_LENGTH);
         CHECK(wave_signer_new(&signer, k->set, k->sk, sk_len) == WAVE_ERR_LENGTH);
         CHECK(wave_verifier_new(&verifier, k->set, k->pk, pk_len) == WAVE_ERR_LENGTH);
-        SIGNING_FAILS(WAVE_ERR_LENGTH, sizeof out, wave_sign(k->set, out, &out_len, NULL, 0, NULL, 0, k->sk, sk_len, NULL));
+        SIGNING_FAILS(WAVE_ERR_LENGTH, sizeof out,
+                      wave_sign(k->set, out, &out_len, NULL, 0, NULL, 0, k->sk, sk_len, NULL));
     }
     CHECK(is_untouched(pk, k->pk_len) && is_untouched(sk, k->sk_len));
     free(pk), free(sk);
@@ -114,11 +123,14 @@ static void lengths_near_the_limits_are_refused(void) {
     const keys *k = keys_of("wave822fdh");
     const size_t huge[] = {SIZE_MAX, SIZE_MAX - 1, SIZE_MAX - 822, SIZE_MAX / 2 + 1};
     for (const size_t *len = huge; len < huge + COUNT_OF(huge); len++) {
-        SIGNING_FAILS(WAVE_ERR_LENGTH, sizeof out, wave_signer_sign(k->signer, out, &out_len, k->message, *len, NULL, 0, NULL));
-        SIGNING_FAILS(WAVE_ERR_LENGTH, sizeof out, wave_signer_sign(k->signer, out, &out_len, NULL, 0, k->message, *len, NULL));
+        SIGNING_FAILS(WAVE_ERR_LENGTH, sizeof out,
+                      wave_signer_sign(k->signer, out, &out_len, k->message, *len, NULL, 0, NULL));
+        SIGNING_FAILS(WAVE_ERR_LENGTH, sizeof out,
+                      wave_signer_sign(k->signer, out, &out_len, NULL, 0, k->message, *len, NULL));
         CHECK(verify_both(k, k->sig, *len, k->message, MESSAGE_BYTES, NULL, 0) == WAVE_ERR_LENGTH);
         CHECK(verify_both(k, k->sig, k->sig_len, k->message, *len, NULL, 0) == WAVE_ERR_LENGTH);
-        CHECK(verify_both(k, k->sig, k->sig_len, k->message, MESSAGE_BYTES, k->message, *len) == WAVE_ERR_LENGTH);
+        CHECK(verify_both(k, k->sig, k->sig_len, k->message, MESSAGE_BYTES, k->message, *len) ==
+              WAVE_ERR_LENGTH);
     }
 }
 
@@ -126,7 +138,8 @@ static void the_room_must_hold_the_longest_signature(void) {
     const keys *k = keys_of("wave822");
     const size_t small[] = {0, k->sig_len, WAVE822_SIGNATURE_BYTES - 1};
     for (size_t i = 0; i < COUNT_OF(small); i++)
-        SIGNING_FAILS(WAVE_ERR_ROOM, small[i], wave_sign(k->set, out, &out_len, NULL, 0, NULL, 0, k->sk, k->sk_len, NULL));
+        SIGNING_FAILS(WAVE_ERR_ROOM, small[i],
+                      wave_sign(k->set, out, &out_len, NULL, 0, NULL, 0, k->sk, k->sk_len, NULL));
     out_len = SIZE_MAX;
     OK(wave_signer_sign(k->signer, out, &out_len, NULL, 0, NULL, 0, NULL));
 }
@@ -137,8 +150,10 @@ static void contexts_bind_where_the_set_has_them(void) {
         const keys *k = keys_of(families[i]);
         size_t most = wave_context_bytes(k->set);
         CHECK(most == (i == 0 ? 0 : 255));
-        SIGNING_FAILS(WAVE_ERR_CONTEXT, sizeof out, wave_signer_sign(k->signer, out, &out_len, NULL, 0, text, most + 1, NULL));
-        CHECK(verify_both(k, k->sig, k->sig_len, k->message, MESSAGE_BYTES, text, most + 1) == WAVE_ERR_CONTEXT);
+        SIGNING_FAILS(WAVE_ERR_CONTEXT, sizeof out,
+                      wave_signer_sign(k->signer, out, &out_len, NULL, 0, text, most + 1, NULL));
+        CHECK(verify_both(k, k->sig, k->sig_len, k->message, MESSAGE_BYTES, text, most + 1) ==
+              WAVE_ERR_CONTEXT);
         if (most == 0) continue;
 
         out_len = sizeof out;

@@ -18,7 +18,8 @@ static void nothing_is_touched_outside_a_buffer(void) {
             OK(wave_sign(k.set, sig, &len, m, MESSAGE_BYTES, NULL, 0, k.sk, k.sk_len, seeded(2)));
             OK(verify_both(&k, sig, len, m, MESSAGE_BYTES, NULL, 0));
             for (size_t cut = 0; cut < len; cut += 37)
-                CHECK(verify_both(&k, guarded(sig, cut, side), cut, m, MESSAGE_BYTES, NULL, 0) == WAVE_ERR_SIGNATURE);
+                CHECK(verify_both(&k, guarded(sig, cut, side), cut, m, MESSAGE_BYTES, NULL, 0) ==
+                      WAVE_ERR_SIGNATURE);
             wave_signer_free(k.signer), wave_verifier_free(k.verifier);
         }
 }
@@ -29,7 +30,8 @@ static void any_alignment_gives_the_same(void) {
     for (size_t shift = 1; shift < 64; shift += 6) {
         size_t len = MAX_SIGNATURE;
         memcpy(pk + shift, k->pk, k->pk_len), memcpy(sk + shift, k->sk, k->sk_len);
-        OK(wave_sign(k->set, sig + shift, &len, k->message, MESSAGE_BYTES, NULL, 0, sk + shift, k->sk_len, seeded(2)));
+        OK(wave_sign(k->set, sig + shift, &len, k->message, MESSAGE_BYTES, NULL, 0, sk + shift, k->sk_len,
+                     seeded(2)));
         CHECK(len == k->sig_len && !memcmp(sig + shift, k->sig, len));
         OK(wave_verify(k->set, sig + shift, len, k->message, MESSAGE_BYTES, NULL, 0, pk + shift, k->pk_len));
     }
@@ -45,8 +47,8 @@ static void a_signature_may_overlap_its_inputs(void) {
             uint8_t *sig = input + shifts[i];
             size_t len = MAX_SIGNATURE;
             memcpy(input, over_key ? k->sk : k->message, over_key ? k->sk_len : MESSAGE_BYTES);
-            OK(wave_sign(k->set, sig, &len, over_key ? k->message : input, MESSAGE_BYTES, NULL, 0, over_key ? input : k->sk,
-                         k->sk_len, seeded(2)));
+            OK(wave_sign(k->set, sig, &len, over_key ? k->message : input, MESSAGE_BYTES, NULL, 0,
+                         over_key ? input : k->sk, k->sk_len, seeded(2)));
             CHECK(len == k->sig_len && !memcmp(sig, k->sig, len));
         }
 
@@ -68,7 +70,8 @@ static void a_public_key_may_overwrite_its_secret_key(void) {
 
 static void prepared_keys_own_their_data(void) {
     const keys *k = keys_of("wave822");
-    uint8_t *pk = memcpy(untouched(k->pk_len), k->pk, k->pk_len), *sk = memcpy(untouched(k->sk_len), k->sk, k->sk_len);
+    uint8_t *pk = memcpy(untouched(k->pk_len), k->pk, k->pk_len),
+            *sk = memcpy(untouched(k->sk_len), k->sk, k->sk_len);
     wave_signer *signer;
     wave_verifier *verifier;
     OK(wave_signer_new(&signer, k->set, sk, k->sk_len));

@@ -32,17 +32,21 @@ static void it_gives_the_bytes_of_the_c_interface() {
 static void any_kind_of_bytes_will_do() {
     auto [secret, pub] = wave::generate(set);
     auto signature = secret.sign("hi", std::string("ctx"));
-    CHECK(pub.verify(signature, std::string_view("hi"), "ctx") && pub.verify(signature, std::array<char, 2>{'h', 'i'}, "ctx"));
-    CHECK(!pub.verify(signature, "hi") && !pub.verify(signature, "ho", "ctx") && !pub.verify({}, "hi", "ctx"));
+    CHECK(pub.verify(signature, std::string_view("hi"), "ctx") &&
+          pub.verify(signature, std::array<char, 2>{'h', 'i'}, "ctx"));
+    CHECK(!pub.verify(signature, "hi") && !pub.verify(signature, "ho", "ctx") &&
+          !pub.verify({}, "hi", "ctx"));
 }
 
 static void failures_throw() {
     auto pair = wave::generate(set);
     CHECK(code_of([] { return wave::secret_key(set, "short"); }) == WAVE_ERR_LENGTH);
-    CHECK(code_of([] { return wave::public_key(set, std::string(set.public_key_bytes(), '\xff')); }) == WAVE_ERR_KEY);
+    CHECK(code_of([] { return wave::public_key(set, std::string(set.public_key_bytes(), '\xff')); }) ==
+          WAVE_ERR_KEY);
     CHECK(code_of([&] { return pair.pub.verify("", "", std::string(256, 'x')); }) == WAVE_ERR_CONTEXT);
     wave::secret_key moved = std::move(pair.secret);
-    CHECK(code_of([&] { return moved.sign(""); }) == WAVE_OK && code_of([&] { return pair.secret.sign(""); }) == WAVE_ERR_NULL);
+    CHECK(code_of([&] { return moved.sign(""); }) == WAVE_OK &&
+          code_of([&] { return pair.secret.sign(""); }) == WAVE_ERR_NULL);
     try {
         wave::parameter_set("wave0");
         CHECK(false);
@@ -54,7 +58,9 @@ static void secrets_are_wiped() {
     static const keys *k = keys_of("wave822fdh");
     static int copies;
     heap_watch watch = {};
-    watch.on_free = [](const unsigned char *block, size_t size) { copies += memmem(block, size, k->sk, 32) != nullptr; };
+    watch.on_free = [](const unsigned char *block, size_t size) {
+        copies += memmem(block, size, k->sk, 32) != nullptr;
+    };
     heap_set_watch(&watch);
     {
         auto pair = wave::generate(set, seeded(1));

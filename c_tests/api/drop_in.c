@@ -1,4 +1,5 @@
-/* One NIST drop-in, beside libwave, which it must agree with. With OWN_RANDOMBYTES, the program has that function. */
+/* One NIST drop-in, beside libwave, which it must agree with. With OWN_RANDOMBYTES, the program has that
+ * function. */
 #include "../support/guard.h"
 
 #include <api.h>
@@ -11,7 +12,9 @@ static unsigned long long smlen, mlen;
 #ifdef OWN_RANDOMBYTES
 static const wave_rng *source;
 
-int randombytes(unsigned char *out, unsigned long long len) { return source->fill(source->state, out, (size_t)len); }
+int randombytes(unsigned char *out, unsigned long long len) {
+    return source->fill(source->state, out, (size_t)len);
+}
 
 static void it_draws_from_randombytes(void) {
     uint8_t sig[CRYPTO_BYTES];
@@ -19,14 +22,16 @@ static void it_draws_from_randombytes(void) {
     source = seeded(1);
     CHECK(crypto_sign_keypair(pk, sk) == 0 && !memcmp(pk, k->pk, k->pk_len) && !memcmp(sk, k->sk, k->sk_len));
     source = seeded(2);
-    CHECK(crypto_sign_signature(sig, &len, k->message, MESSAGE_BYTES, sk) == 0 && len == k->sig_len && !memcmp(sig, k->sig, len));
+    CHECK(crypto_sign_signature(sig, &len, k->message, MESSAGE_BYTES, sk) == 0 && len == k->sig_len &&
+          !memcmp(sig, k->sig, len));
 }
 #else
 static void it_draws_from_the_operating_system(void) {
     uint8_t first[CRYPTO_BYTES], second[CRYPTO_BYTES];
     size_t len;
     CHECK(crypto_sign_keypair(pk, sk) == 0 && memcmp(sk, k->sk, 32));
-    CHECK(crypto_sign_signature(first, &len, NULL, 0, sk) == 0 && crypto_sign_signature(second, &len, NULL, 0, sk) == 0);
+    CHECK(crypto_sign_signature(first, &len, NULL, 0, sk) == 0 &&
+          crypto_sign_signature(second, &len, NULL, 0, sk) == 0);
     CHECK(memcmp(first, second, 32));
     OK(wave_verify(k->set, second, len, NULL, 0, NULL, 0, pk, CRYPTO_PUBLICKEYBYTES));
 }
@@ -45,7 +50,8 @@ static void messages_of_any_length_come_back(void) {
         CHECK(is_untouched(sm + smlen, *len + CRYPTO_BYTES - smlen));
         CHECK(crypto_sign_open(*len ? m : NULL, &mlen, guarded(sm, smlen, GUARD_AFTER), smlen, pk) == 0);
         CHECK(mlen == *len && !memcmp(m, k->pk, *len));
-        CHECK(crypto_sign_verify(sm, smlen - mlen, m, mlen, pk) == 0 && crypto_sign_verify(sm, smlen - mlen - 1, m, mlen, pk) == -1);
+        CHECK(crypto_sign_verify(sm, smlen - mlen, m, mlen, pk) == 0 &&
+              crypto_sign_verify(sm, smlen - mlen - 1, m, mlen, pk) == -1);
         free(sm);
     }
 }
@@ -75,7 +81,8 @@ static void failure_releases_and_changes_nothing(void) {
     unsigned long long len;
     size_t sig_len;
     CHECK(crypto_sign(sm, &len, k->message, 8, sk) == 0);
-    for (unsigned long long cut = 0; cut < len; cut += 1 + (len - cut) / 16) FAILS(mlen, crypto_sign_open(out, &mlen, sm, cut, pk));
+    for (unsigned long long cut = 0; cut < len; cut += 1 + (len - cut) / 16)
+        FAILS(mlen, crypto_sign_open(out, &mlen, sm, cut, pk));
     FAILS(mlen, crypto_sign_open(out, &mlen, sm, ULLONG_MAX, pk));
     FAILS(mlen, crypto_sign_open(NULL, &mlen, sm, len, pk));
     FAILS(mlen, crypto_sign_open(out, &mlen, NULL, len, pk));
@@ -101,7 +108,8 @@ static void failure_releases_and_changes_nothing(void) {
 
 int main(void) {
     k = keys_of(CRYPTO_ALGNAME);
-    pk = guarded(NULL, CRYPTO_PUBLICKEYBYTES, GUARD_AFTER), sk = guarded(NULL, CRYPTO_SECRETKEYBYTES, GUARD_AFTER);
+    pk = guarded(NULL, CRYPTO_PUBLICKEYBYTES, GUARD_AFTER),
+    sk = guarded(NULL, CRYPTO_SECRETKEYBYTES, GUARD_AFTER);
     RUN(its_sizes_are_the_sets);
 #ifdef OWN_RANDOMBYTES
     RUN(it_draws_from_randombytes);

@@ -44,9 +44,11 @@ static void a_failure_at_each_call_of_signing_is_reported_and_keeps_the_message(
             CHECK(len == 0 && !memcmp(buffer, k->message, MESSAGE_BYTES));
             CHECK(is_untouched(buffer + MESSAGE_BYTES, MAX_SIGNATURE - MESSAGE_BYTES));
             f = (failing){seeded(2), 0, f.fail_at + 1}, len = MAX_SIGNATURE;
-            code = wave_signer_sign(k->signer, buffer, &len, buffer, MESSAGE_BYTES, NULL, 0, &(wave_rng){fill_or_fail, &f});
+            code = wave_signer_sign(k->signer, buffer, &len, buffer, MESSAGE_BYTES, NULL, 0,
+                                    &(wave_rng){fill_or_fail, &f});
         } while (code == WAVE_ERR_RNG && f.calls == f.fail_at);
-        CHECK(code == WAVE_OK && f.calls == f.fail_at - 1 && len == k->sig_len && !memcmp(buffer, k->sig, len));
+        CHECK(code == WAVE_OK && f.calls == f.fail_at - 1 && len == k->sig_len &&
+              !memcmp(buffer, k->sig, len));
         CHECK(i == 0 ? f.calls >= 8 : f.calls == 1);
         free(buffer);
     }
@@ -54,7 +56,8 @@ static void a_failure_at_each_call_of_signing_is_reported_and_keeps_the_message(
 
 static void round_1_gives_up_on_a_constant(void) {
     const keys *k = keys_of("wave822");
-    uint8_t constants[] = {0, 1, 0x55, 0xff}, *pk = untouched(k->pk_len), *sk = untouched(k->sk_len), sig[MAX_SIGNATURE];
+    uint8_t constants[] = {0, 1, 0x55, 0xff}, *pk = untouched(k->pk_len), *sk = untouched(k->sk_len),
+            sig[MAX_SIGNATURE];
     for (size_t i = 0; i < COUNT_OF(constants); i++) {
         wave_rng rng = {fill_constant, &constants[i]};
         size_t len = sizeof sig;
@@ -78,7 +81,11 @@ static void hedged_sets_make_unrelated_choices_on_a_constant(void) {
         const struct {
             const keys *k;
             const char *m, *ctx;
-        } cases[] = {{&stuck, "a", "x"}, {&stuck, "b", "x"}, {&stuck, "a", "y"}, {keys_of(families[i]), "a", "x"}, {&stuck, "a", "x"}};
+        } cases[] = {{&stuck, "a", "x"},
+                     {&stuck, "b", "x"},
+                     {&stuck, "a", "y"},
+                     {keys_of(families[i]), "a", "x"},
+                     {&stuck, "a", "x"}};
         uint8_t salts[COUNT_OF(cases)][SALT];
         for (size_t c = 0; c < COUNT_OF(cases); c++) {
             const keys *k = cases[c].k;
@@ -88,7 +95,8 @@ static void hedged_sets_make_unrelated_choices_on_a_constant(void) {
             OK(wave_sign(k->set, sig, &len, m, 1, ctx, 1, k->sk, k->sk_len, &rng));
             OK(wave_verify(k->set, sig, len, m, 1, ctx, 1, k->pk, k->pk_len));
             memcpy(salts[c], sig + len - SALT, SALT);
-            for (size_t before = 0; before < c; before++) CHECK(!memcmp(salts[before], salts[c], SALT) == (before == 0 && c == 4));
+            for (size_t before = 0; before < c; before++)
+                CHECK(!memcmp(salts[before], salts[c], SALT) == (before == 0 && c == 4));
         }
         free(stuck.pk), free(stuck.sk);
     }

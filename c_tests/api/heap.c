@@ -24,8 +24,10 @@ static int watched(call_id id, const keys *k, size_t fail_at, size_t *allocation
     heap_set_watch(&watch);
     int code = call(id, k);
     heap_set_watch(NULL);
-    CHECK(watch.live_bytes == 0 && dirty_blocks == (code == WAVE_OK && (id == SIGNER_NEW || id == VERIFIER_NEW)));
-    for (size_t at = 0; dirty_blocks && at + 8 <= k->sk_len; at++) CHECK(!memmem(last_dirty, sizeof last_dirty, k->sk + at, 8));
+    CHECK(watch.live_bytes == 0 &&
+          dirty_blocks == (code == WAVE_OK && (id == SIGNER_NEW || id == VERIFIER_NEW)));
+    for (size_t at = 0; dirty_blocks && at + 8 <= k->sk_len; at++)
+        CHECK(!memmem(last_dirty, sizeof last_dirty, k->sk + at, 8));
     *allocations = watch.allocations;
     return code;
 }
@@ -45,10 +47,12 @@ static void each_allocation_can_fail_and_all_that_is_freed_is_wiped(void) {
     for (size_t i = 0; i < COUNT_OF(families); i++)
         for (call_id id = KEYPAIR; id < CALLS; id++) {
             const keys *k = keys_of(families[i]);
-            size_t count, reached, step = id <= PUBLIC_KEY && (i > 0 || !getenv("WAVE_TEST_THOROUGH")) ? 23 : 1;
+            size_t count, reached,
+                step = id <= PUBLIC_KEY && (i > 0 || !getenv("WAVE_TEST_THOROUGH")) ? 23 : 1;
             OK(watched(id, k, 0, &count));
             CHECK(count > 0);
-            for (size_t at = 1; at <= count; at += step) CHECK(watched(id, k, at, &reached) == WAVE_ERR_MEMORY && reached == at);
+            for (size_t at = 1; at <= count; at += step)
+                CHECK(watched(id, k, at, &reached) == WAVE_ERR_MEMORY && reached == at);
         }
 }
 
@@ -57,7 +61,8 @@ static void a_refused_key_is_wiped(void) {
     size_t count;
     damaged.sk = memcpy(untouched(damaged.sk_len), damaged.sk, damaged.sk_len);
     damaged.sk[damaged.sk_len - 1] ^= 1;
-    for (call_id id = PUBLIC_KEY; id <= SIGNER_NEW; id++) CHECK(watched(id, &damaged, 0, &count) == WAVE_ERR_KEY && count > 0);
+    for (call_id id = PUBLIC_KEY; id <= SIGNER_NEW; id++)
+        CHECK(watched(id, &damaged, 0, &count) == WAVE_ERR_KEY && count > 0);
     free(damaged.sk);
 }
 
@@ -67,7 +72,8 @@ static void an_address_space_limit_gives_an_error(void) {
     if (child == 0) {
         /* Nothing new can be mapped. Then use up what the heap has to spare. */
         struct rlimit before;
-        CHECK(getrlimit(RLIMIT_AS, &before) == 0 && setrlimit(RLIMIT_AS, &(struct rlimit){0, before.rlim_max}) == 0);
+        CHECK(getrlimit(RLIMIT_AS, &before) == 0 &&
+              setrlimit(RLIMIT_AS, &(struct rlimit){0, before.rlim_max}) == 0);
         for (void *volatile block = &before; block;) block = malloc(1 << 10);
         for (call_id id = KEYPAIR; id < CALLS; id++) CHECK(call(id, k) == WAVE_ERR_MEMORY);
         CHECK(setrlimit(RLIMIT_AS, &before) == 0);

@@ -36,7 +36,8 @@ static void another_sets_signatures_and_keys_are_refused(void) {
             refused(k, other->sig, other->sig_len);
             CHECK(wave_signer_new(&signer, k->set, other->sk, other->sk_len) == WAVE_ERR_LENGTH);
             /* Even under the signature's own public key, where the lengths agree. */
-            int code = wave_verify(k->set, other->sig, other->sig_len, k->message, MESSAGE_BYTES, NULL, 0, other->pk, other->pk_len);
+            int code = wave_verify(k->set, other->sig, other->sig_len, k->message, MESSAGE_BYTES, NULL, 0,
+                                   other->pk, other->pk_len);
             CHECK(code == (k->pk_len == other->pk_len ? WAVE_ERR_SIGNATURE : WAVE_ERR_LENGTH));
         }
 }
@@ -50,7 +51,8 @@ static void a_public_key_has_one_encoding(void) {
             uint8_t *byte = &k.pk[back + 1 + back / 8 < k.pk_len ? k.pk_len - 1 - back : 0], before = *byte;
             wave_verifier *verifier;
             *byte = back == 0 ? 81 : 243 + back % 13;
-            CHECK(wave_verify(k.set, k.sig, k.sig_len, k.message, MESSAGE_BYTES, NULL, 0, k.pk, k.pk_len) == WAVE_ERR_KEY);
+            CHECK(wave_verify(k.set, k.sig, k.sig_len, k.message, MESSAGE_BYTES, NULL, 0, k.pk, k.pk_len) ==
+                  WAVE_ERR_KEY);
             CHECK(wave_verifier_new(&verifier, k.set, k.pk, k.pk_len) == WAVE_ERR_KEY);
             *byte = before;
         }
@@ -64,7 +66,8 @@ static void secret_key_is_refused(const keys *k, const uint8_t *sk) {
     wave_signer *signer;
     CHECK(wave_sign(k->set, sig, &len, NULL, 0, NULL, 0, sk, k->sk_len, NULL) == WAVE_ERR_KEY && len == 0);
     CHECK(wave_signer_new(&signer, k->set, sk, k->sk_len) == WAVE_ERR_KEY && !signer);
-    CHECK(wave_public_key(k->set, pk, k->pk_len, sk, k->sk_len) == WAVE_ERR_KEY && is_untouched(pk, k->pk_len));
+    CHECK(wave_public_key(k->set, pk, k->pk_len, sk, k->sk_len) == WAVE_ERR_KEY &&
+          is_untouched(pk, k->pk_len));
     free(pk);
 }
 

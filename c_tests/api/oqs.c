@@ -19,13 +19,16 @@ static void print_hex(const char *name, const uint8_t *bytes, size_t len) {
 }
 
 static void check_claims_and_contexts(const OQS_SIG *sig, const uint8_t *pk, const uint8_t *sk) {
-    int study = strstr(sig->method_name, "PAPER") != NULL, contexts = study || strstr(sig->method_name, "FDH");
-    CHECK(sig->euf_cma == !study && !sig->suf_cma && sig->sig_with_ctx_support == contexts && !sig->claimed_nist_level == study);
+    int study = strstr(sig->method_name, "PAPER") != NULL,
+        contexts = study || strstr(sig->method_name, "FDH");
+    CHECK(sig->euf_cma == !study && !sig->suf_cma && sig->sig_with_ctx_support == contexts &&
+          !sig->claimed_nist_level == study);
 
     uint8_t signature[MAX_SIGNATURE];
     size_t len = 0;
     CHECK(OQS_SIG_sign_with_ctx_str(sig, signature, &len, pk, 9, NULL, 0, sk) == OQS_SUCCESS);
-    CHECK(OQS_SIG_verify(sig, pk, 9, signature, len, pk) == OQS_SUCCESS && OQS_SIG_verify(sig, pk, 8, signature, len, pk) == OQS_ERROR);
+    CHECK(OQS_SIG_verify(sig, pk, 9, signature, len, pk) == OQS_SUCCESS &&
+          OQS_SIG_verify(sig, pk, 8, signature, len, pk) == OQS_ERROR);
     CHECK(OQS_SIG_verify_with_ctx_str(sig, pk, 9, signature, len, pk, 3, pk) == OQS_ERROR);
     CHECK((OQS_SIG_sign_with_ctx_str(sig, signature, &len, pk, 9, pk, 3, sk) == OQS_SUCCESS) == contexts);
     CHECK((OQS_SIG_verify_with_ctx_str(sig, pk, 9, signature, len, pk, 3, pk) == OQS_SUCCESS) == contexts);
@@ -38,17 +41,20 @@ int main(int argc, char **argv) {
     OQS_SIG *sig = wave_oqs_sig_new(argv[1]);
     CHECK(sig && !wave_oqs_sig_new("wave0") && !wave_oqs_sig_new(NULL));
 
-    static uint8_t entropy[48], seeds[MAX_COUNT][48], messages[MAX_COUNT][33 * MAX_COUNT], sm[MAX_SIGNATURE + 33 * MAX_COUNT];
+    static uint8_t entropy[48], seeds[MAX_COUNT][48], messages[MAX_COUNT][33 * MAX_COUNT],
+        sm[MAX_SIGNATURE + 33 * MAX_COUNT];
     for (uint8_t i = 0; i < 48; i++) entropy[i] = i;
     OQS_randombytes_custom_algorithm(OQS_randombytes_nist_kat);
     OQS_randombytes_nist_kat_init_256bit(entropy, NULL);
-    for (size_t i = 0; i < MAX_COUNT; i++) OQS_randombytes(seeds[i], 48), OQS_randombytes(messages[i], 33 * (i + 1));
+    for (size_t i = 0; i < MAX_COUNT; i++)
+        OQS_randombytes(seeds[i], 48), OQS_randombytes(messages[i], 33 * (i + 1));
 
     uint8_t *pk = untouched(sig->length_public_key), *sk = untouched(sig->length_secret_key);
     for (size_t i = 0; i < (size_t)atoi(argv[2]); i++) {
         size_t mlen = 33 * (i + 1), len = 0;
         OQS_randombytes_nist_kat_init_256bit(seeds[i], NULL);
-        CHECK(OQS_SIG_keypair(sig, pk, sk) == OQS_SUCCESS && OQS_SIG_sign(sig, sm, &len, messages[i], mlen, sk) == OQS_SUCCESS);
+        CHECK(OQS_SIG_keypair(sig, pk, sk) == OQS_SUCCESS &&
+              OQS_SIG_sign(sig, sm, &len, messages[i], mlen, sk) == OQS_SUCCESS);
         CHECK(OQS_SIG_verify(sig, messages[i], mlen, sm, len, pk) == OQS_SUCCESS);
         memcpy(sm + len, messages[i], mlen);
 

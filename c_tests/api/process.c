@@ -58,7 +58,8 @@ static void salts_differ_after_fork(void) {
 /* First of all, so that the library has had no chance to open anything. */
 static void no_file_descriptor_is_needed(void) {
     struct rlimit before;
-    CHECK(getrlimit(RLIMIT_NOFILE, &before) == 0 && setrlimit(RLIMIT_NOFILE, &(struct rlimit){0, before.rlim_max}) == 0);
+    CHECK(getrlimit(RLIMIT_NOFILE, &before) == 0 &&
+          setrlimit(RLIMIT_NOFILE, &(struct rlimit){0, before.rlim_max}) == 0);
     CHECK(dup(STDOUT_FILENO) < 0);
     const keys *k = keys_of("wave822");
     uint8_t salt[SALT], *pk = untouched(k->pk_len), *sk = untouched(k->sk_len);

@@ -54,7 +54,8 @@ static void measure(void) {
         [SIGN] = {"crypto_sign", nist_sign, nist_sign},
         [SIGNER_SIGN] = {"wave_signer_sign", signer_sign, nist_sign},
         [OPEN] = {"crypto_sign_open", nist_open, nist_open},
-        [VERIFIER_VERIFY] = {"wave_verifier_verify", verifier_verify, peer.open_preloaded ? nist_open_preloaded : NULL},
+        [VERIFIER_VERIFY] = {"wave_verifier_verify", verifier_verify,
+                             peer.open_preloaded ? nist_open_preloaded : NULL},
         [SIGNER_NEW] = {"wave_signer_new", signer_new, NULL},
         [VERIFIER_NEW] = {"wave_verifier_new", verifier_new, NULL},
         [READ] = {"read_public_key", read_public_key, NULL},
@@ -112,8 +113,8 @@ static void print_time(series *s, double share) {
 }
 
 static void print_table(void) {
-    printf("%s on the %s back end\n\n%-21s %10s %10s %10s %12s", wave_set_name(options.set), wave_backend(), "", "median",
-           "1st quart.", "3rd quart.", "peak heap");
+    printf("%s on the %s back end\n\n%-21s %10s %10s %10s %12s", wave_set_name(options.set), wave_backend(),
+           "", "median", "1st quart.", "3rd quart.", "peak heap");
     if (options.peer) printf(" %10s %13s", "peer", "times faster");
     for (struct row *row = rows; row < rows + READ; row++) {
         printf("\n%-21s", row->name);
@@ -134,8 +135,10 @@ static void *run(void *unused) {
 }
 
 int main(int argc, char **argv) {
-    static const struct option names[] = {{"set", required_argument, NULL, 's'}, {"peer", required_argument, NULL, 'p'},
-                                          {"json", no_argument, NULL, 'j'},      {"help", no_argument, NULL, 'h'},
+    static const struct option names[] = {{"set", required_argument, NULL, 's'},
+                                          {"peer", required_argument, NULL, 'p'},
+                                          {"json", no_argument, NULL, 'j'},
+                                          {"help", no_argument, NULL, 'h'},
                                           {NULL, 0, NULL, 0}};
     options.set = wave_set_by_name("wave822");
     for (int letter; (letter = getopt_long(argc, argv, "h", names, NULL)) != -1;) {

@@ -63,7 +63,8 @@ static double throughput(operation *run, const fixture *f, int threads) {
     pthread_t ids[2];
     loop loops[2] = {{run, f, 0}, {run, f, 0}};
     for (int i = 0; i < threads; i++)
-        if (pthread_create(&ids[i], NULL, run_loop, &loops[i])) die("measuring throughput", "cannot start a thread");
+        if (pthread_create(&ids[i], NULL, run_loop, &loops[i]))
+            die("measuring throughput", "cannot start a thread");
     for (int i = 0; i < threads; i++) pthread_join(ids[i], NULL);
     return loops[0].per_second + loops[1].per_second;
 }

@@ -62,7 +62,8 @@ void check_peer(const fixture *f, const nist_library *ours, const nist_library *
     unsigned long long smlen, mlen;
     if (nist_open(f, peer, 0) || peer->sign(sm, &smlen, message, MESSAGE_BYTES, f->sk) ||
         ours->open(message, &mlen, sm, smlen, f->pk))
-        die(wave_set_name(f->set), "the peer and this library refuse each other's signatures; is --set right?");
+        die(wave_set_name(f->set),
+            "the peer and this library refuse each other's signatures; is --set right?");
 }
 
 int nist_keypair(const fixture *f, const nist_library *library, size_t turn) {
@@ -79,10 +80,13 @@ int nist_sign(const fixture *f, const nist_library *library, size_t turn) {
 static int open_with(open_function *open, const fixture *f, size_t turn) {
     uint8_t message[4096];
     unsigned long long mlen;
-    return open(message, &mlen, f->signed_messages[turn % SIGNATURES].bytes, f->signed_messages[turn % SIGNATURES].len, f->pk);
+    return open(message, &mlen, f->signed_messages[turn % SIGNATURES].bytes,
+                f->signed_messages[turn % SIGNATURES].len, f->pk);
 }
 
-int nist_open(const fixture *f, const nist_library *library, size_t turn) { return open_with(library->open, f, turn); }
+int nist_open(const fixture *f, const nist_library *library, size_t turn) {
+    return open_with(library->open, f, turn);
+}
 
 int nist_open_preloaded(const fixture *f, const nist_library *library, size_t turn) {
     return open_with(library->open_preloaded, f, turn);

@@ -12,7 +12,8 @@ typedef int open_function(unsigned char *, unsigned long long *, const unsigned 
 /* A library with NIST's three functions. */
 typedef struct {
     int (*keypair)(unsigned char *, unsigned char *);
-    int (*sign)(unsigned char *, unsigned long long *, const unsigned char *, unsigned long long, const unsigned char *);
+    int (*sign)(unsigned char *, unsigned long long *, const unsigned char *, unsigned long long,
+                const unsigned char *);
     open_function *open;
     /* Optional: crypto_sign_open_preloaded, which keeps the key unpacked from one call to the next. */
     open_function *open_preloaded;

@@ -11,10 +11,12 @@ static int take(void *context, job *j, error *e) {
 /* Describes how a field differs, or returns 0. */
 static int differs(field_id id, const field *given, const field *computed, char *how, size_t room) {
     if (field_is_number(id))
-        return given->size != computed->size && snprintf(how, room, "(%zu, expected %zu)", given->size, computed->size);
+        return given->size != computed->size &&
+               snprintf(how, room, "(%zu, expected %zu)", given->size, computed->size);
     for (size_t i = 0; i < given->size; i++)
         if (given->bytes[i] != computed->bytes[i])
-            return snprintf(how, room, "at byte %zu (%02X, expected %02X)", i, given->bytes[i], computed->bytes[i]);
+            return snprintf(how, room, "at byte %zu (%02X, expected %02X)", i, given->bytes[i],
+                            computed->bytes[i]);
     return 0;
 }
 
@@ -22,18 +24,20 @@ static int work(void *context, job *j, error *e) {
     /* The set is settled by the time that the first job is taken. */
     const reader *rd = &((const input *)context)->reader;
     const field *given = j->given.fields;
-    int opens = record_respond(rd->set, &j->given, &j->computed, e) ? -1 : record_opens(rd->set, &j->given, e);
+    int opens =
+        record_respond(rd->set, &j->given, &j->computed, e) ? -1 : record_opens(rd->set, &j->given, e);
     if (opens < 0) return -1;
 
     /* The reader has checked the keys' lengths, and smlen comes before sm. */
     char how[96];
     for (field_id id = PK; id < FIELDS; id++)
         if (differs(id, &given[id], &j->computed.fields[id], how, sizeof how))
-            return fail(e, STATUS_MISMATCH, "%s: line %lu: count = %zu: %s differs %s; the signed message %s", rd->in.name,
-                        given[id].line, given[COUNT].size, field_names[id], how, opens ? "opens" : "does not open");
+            return fail(e, STATUS_MISMATCH, "%s: line %lu: count = %zu: %s differs %s; the signed message %s",
+                        rd->in.name, given[id].line, given[COUNT].size, field_names[id], how,
+                        opens ? "opens" : "does not open");
     if (opens) return 0;
-    return fail(e, STATUS_MISMATCH, "%s: line %lu: count = %zu: sm does not open", rd->in.name, given[SM].line,
-                given[COUNT].size);
+    return fail(e, STATUS_MISMATCH, "%s: line %lu: count = %zu: sm does not open", rd->in.name,
+                given[SM].line, given[COUNT].size);
 }
 
 int check(const options *o, input *responses, error *e) {

@@ -16,9 +16,11 @@ static int take(void *context, job *j, error *e) {
     run *r = context;
     if (r->count && j->index == r->count) return 0;
     int got = r->requests ? reader_next(&r->requests->reader, &j->given, e)
-                          : requests_next(&r->drbg, j->index, &j->given, e) ? -1 : 1;
+              : requests_next(&r->drbg, j->index, &j->given, e) ? -1
+                                                                : 1;
     if (got == 0 && r->count)
-        return fail(e, STATUS_UNUSABLE, "%s has %zu requests, fewer than --count", r->requests->reader.in.name, j->index);
+        return fail(e, STATUS_UNUSABLE, "%s has %zu requests, fewer than --count",
+                    r->requests->reader.in.name, j->index);
     j->fraction = r->count ? (double)(j->index + 1) / (double)r->count : input_fraction(r->requests);
     return got;
 }
@@ -26,7 +28,8 @@ static int take(void *context, job *j, error *e) {
 static int work(void *context, job *j, error *e) {
     const run *r = context;
     int opens = record_respond(r->set, &j->given, &j->given, e) ? -1 : record_opens(r->set, &j->given, e);
-    if (opens == 0) return fail(e, STATUS_MISMATCH, "count = %zu: sm does not open", j->given.fields[COUNT].size);
+    if (opens == 0)
+        return fail(e, STATUS_MISMATCH, "count = %zu: sm does not open", j->given.fields[COUNT].size);
     return opens < 0 ? -1 : 0;
 }
 
@@ -47,13 +50,17 @@ static int write_requests(const char *path, size_t count, error *e) {
     record r = {0};
     int failed = 0;
     for (size_t i = 0; i < count && !failed; i++)
-        failed = requests_next(&drbg, i, &r, e) || output_record(&out, &r, PK, e) || output_text(&out, "\n", e);
+        failed =
+            requests_next(&drbg, i, &r, e) || output_record(&out, &r, PK, e) || output_text(&out, "\n", e);
     record_free(&r);
     return output_close(&out, -failed, e);
 }
 
 int generate(const options *o, input *requests, error *e) {
-    run r = {.options = o, .set = requests ? requests->reader.set : o->set, .count = o->count, .requests = requests};
+    run r = {.options = o,
+             .set = requests ? requests->reader.set : o->set,
+             .count = o->count,
+             .requests = requests};
     if (!r.set) r.set = wave_set_by_name("wave822");
     if (!r.count && !requests) r.count = 100;
     requests_start(&r.drbg);

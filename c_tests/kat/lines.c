@@ -58,7 +58,8 @@ static int refill(lines *in, error *e) {
 static int append(lines *in, const unsigned char *piece, size_t len, error *e) {
     if (len > MAX_LINE - in->len)
         return lines_fail(in, in->number, e, "longer than the limit of %lu characters", MAX_LINE);
-    if (memchr(piece, 0, len)) return lines_fail(in, in->number, e, "a zero byte: this is not text in UTF-8 or UTF-16");
+    if (memchr(piece, 0, len))
+        return lines_fail(in, in->number, e, "a zero byte: this is not text in UTF-8 or UTF-16");
     if (in->len + len >= in->room) {
         size_t room = 2 * (in->len + len) < MAX_LINE ? 2 * (in->len + len) + 1 : MAX_LINE + 1;
         char *text = realloc(in->text, room);

@@ -64,11 +64,11 @@ typedef enum { GENERATE, CHECK, HELP, VERSION } command;
 /* Returns the command, or -1. */
 static int parse(int argc, char **argv, options *o, error *e) {
     static const struct option names[] = {
-        {"set", required_argument, NULL, 's'},    {"count", required_argument, NULL, 'c'},
-        {"req", required_argument, NULL, 'r'},    {"format", required_argument, NULL, 'f'},
-        {"jobs", required_argument, NULL, 'j'},   {"out", required_argument, NULL, 'o'},
-        {"progress", no_argument, NULL, 'p'},     {"help", no_argument, NULL, 'h'},
-        {"version", no_argument, NULL, 'v'},      {NULL, 0, NULL, 0},
+        {"set", required_argument, NULL, 's'},  {"count", required_argument, NULL, 'c'},
+        {"req", required_argument, NULL, 'r'},  {"format", required_argument, NULL, 'f'},
+        {"jobs", required_argument, NULL, 'j'}, {"out", required_argument, NULL, 'o'},
+        {"progress", no_argument, NULL, 'p'},   {"help", no_argument, NULL, 'h'},
+        {"version", no_argument, NULL, 'v'},    {NULL, 0, NULL, 0},
     };
     int only_for_generate = 0;
     for (int letter; (letter = getopt_long(argc, argv, ":h", names, NULL)) != -1;) {
@@ -101,7 +101,8 @@ static int parse(int argc, char **argv, options *o, error *e) {
     const char *word = argv[optind++];
     int checking = !strcmp(word, "check");
     if (!checking && strcmp(word, "generate")) return USAGE(e, "unknown command '%s'", word);
-    if (checking && only_for_generate) return USAGE(e, "%s", "check takes none of --count, --req, --format and --out");
+    if (checking && only_for_generate)
+        return USAGE(e, "%s", "check takes none of --count, --req, --format and --out");
     if (checking && optind == argc) return USAGE(e, "%s", "check needs a file, or - for standard input");
     if (checking) o->input = argv[optind++];
     if (optind < argc) return USAGE(e, "unexpected argument '%s'", argv[optind]);
@@ -113,8 +114,10 @@ static int run_on_input(command what, const options *o, error *e) {
     int piped = !strcmp(o->input, "-");
     FILE *file = piped ? stdin : fopen(o->input, "rb");
     struct stat in, out;
-    if (!file || fstat(fileno(file), &in)) return fail(e, STATUS_UNUSABLE, "%s: %s", o->input, strerror(errno));
-    if (o->out && S_ISREG(in.st_mode) && stat(o->out, &out) == 0 && in.st_dev == out.st_dev && in.st_ino == out.st_ino)
+    if (!file || fstat(fileno(file), &in))
+        return fail(e, STATUS_UNUSABLE, "%s: %s", o->input, strerror(errno));
+    if (o->out && S_ISREG(in.st_mode) && stat(o->out, &out) == 0 && in.st_dev == out.st_dev &&
+        in.st_ino == out.st_ino)
         return fail(e, STATUS_UNUSABLE, "--out would overwrite the requests in %s", o->out);
 
     static input records;

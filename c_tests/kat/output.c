@@ -30,12 +30,14 @@ static int cannot_write(const output *out, error *e) {
 }
 
 static int in_the_way(const output *out, error *e) {
-    return fail(e, STATUS_UNUSABLE, "%s exists with other contents: move it, or name a file with --out", out->name);
+    return fail(e, STATUS_UNUSABLE, "%s exists with other contents: move it, or name a file with --out",
+                out->name);
 }
 
 static FILE *open_temporary(const char *target, mode_t mode) {
     errno = ENAMETOOLONG;
-    if (snprintf(temporary, sizeof temporary, "%s.partial-XXXXXX", target) >= (int)sizeof temporary) return NULL;
+    if (snprintf(temporary, sizeof temporary, "%s.partial-XXXXXX", target) >= (int)sizeof temporary)
+        return NULL;
     int fd = mkstemp(temporary);
     if (fd < 0) return NULL;
     temporary_exists = 1;
@@ -65,8 +67,7 @@ int output_open(output *out, const char *path, int replace, error *e) {
 
 static int write_piece(output *out, const char *piece, size_t len, error *e) {
     char old[PIECE];
-    if (out->guarded && memcmp(old, piece, fread(old, 1, len, out->guarded)) != 0)
-        return in_the_way(out, e);
+    if (out->guarded && memcmp(old, piece, fread(old, 1, len, out->guarded)) != 0) return in_the_way(out, e);
     return fwrite(piece, 1, len, out->file) == len ? 0 : cannot_write(out, e);
 }
 
@@ -93,7 +94,8 @@ int output_record(output *out, const record *r, field_id filled, error *e) {
         if (id >= filled) snprintf(start, sizeof start, "%s =", field_names[id]);
         else if (is_hex) snprintf(start, sizeof start, "%s = ", field_names[id]);
         else snprintf(start, sizeof start, "%s = %zu", field_names[id], r->fields[id].size);
-        if (output_text(out, start, e) || (is_hex && write_hex(out, &r->fields[id], e)) || output_text(out, "\n", e))
+        if (output_text(out, start, e) || (is_hex && write_hex(out, &r->fields[id], e)) ||
+            output_text(out, "\n", e))
             return -1;
     }
     return 0;
@@ -101,7 +103,8 @@ int output_record(output *out, const record *r, field_id filled, error *e) {
 
 int output_close(output *out, int result, error *e) {
     if (result == 0 && out->guarded && fgetc(out->guarded) != EOF) result = in_the_way(out, e);
-    if (result == 0 && (fflush(out->file) || (out->target && fsync(fileno(out->file))))) result = cannot_write(out, e);
+    if (result == 0 && (fflush(out->file) || (out->target && fsync(fileno(out->file)))))
+        result = cannot_write(out, e);
     if (out->file && out->file != stdout && fclose(out->file) && result == 0) result = cannot_write(out, e);
     if (result == 0 && out->target && rename(temporary, out->target)) result = cannot_write(out, e);
     if (result != 0 && temporary_exists) unlink(temporary);

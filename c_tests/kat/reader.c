@@ -67,19 +67,24 @@ int reader_heading(reader *rd, error *e) {
 static int split(const lines *in, span *value, error *e) {
     span line = content(in);
     char *equals = memchr(line.start, '=', length(line));
-    if (!equals) return lines_fail(in, in->number, e, "expected 'name = value': the line is cut, wrapped or stray");
+    if (!equals)
+        return lines_fail(in, in->number, e, "expected 'name = value': the line is cut, wrapped or stray");
     span name = trimmed((span){line.start, equals});
     *value = trimmed((span){equals + 1, line.end});
     for (int id = 0; id < FIELDS; id++)
-        if (length(name) == strlen(field_names[id]) && !strncasecmp(name.start, field_names[id], length(name))) return id;
-    return lines_fail(in, in->number, e, "unknown field: expected count, seed, mlen, msg, pk, sk, smlen or sm");
+        if (length(name) == strlen(field_names[id]) &&
+            !strncasecmp(name.start, field_names[id], length(name)))
+            return id;
+    return lines_fail(in, in->number, e,
+                      "unknown field: expected count, seed, mlen, msg, pk, sk, smlen or sm");
 }
 
 static int parse_number(const lines *in, const char *name, span value, field *f, error *e) {
     if (length(value) == 0) return lines_fail(in, in->number, e, "%s has no value", name);
     f->size = 0;
     for (const char *c = value.start; c < value.end; c++) {
-        if (!isdigit((unsigned char)*c)) return lines_fail(in, in->number, e, "%s is not a whole number", name);
+        if (!isdigit((unsigned char)*c))
+            return lines_fail(in, in->number, e, "%s is not a whole number", name);
         if (f->size > (SIZE_MAX - 9) / 10) return lines_fail(in, in->number, e, "%s is too large", name);
         f->size = 10 * f->size + (size_t)(*c - '0');
     }
@@ -89,17 +94,17 @@ static int parse_number(const lines *in, const char *name, span value, field *f,
 static int parse_hex(const lines *in, const char *name, span value, field *f, error *e) {
     /* Each digit's value, plus 1. */
     static const uint8_t digits[256] = {
-        ['0'] = 1,  2,  3,  4,  5,  6,  7, 8, 9, 10,
-        ['A'] = 11, 12, 13, 14, 15, 16,
-        ['a'] = 11, 12, 13, 14, 15, 16,
+        ['0'] = 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, ['A'] = 11, 12, 13, 14, 15, 16, ['a'] = 11, 12, 13, 14, 15, 16,
     };
     const unsigned char *text = (const unsigned char *)value.start;
     for (size_t i = 0; i < length(value); i++)
-        if (!digits[text[i]]) return lines_fail(in, in->number, e, "character %zu of %s is not a hex digit", i + 1, name);
+        if (!digits[text[i]])
+            return lines_fail(in, in->number, e, "character %zu of %s is not a hex digit", i + 1, name);
     if (length(value) % 2)
         return lines_fail(in, in->number, e, "%s has an odd number of hex digits: is the file cut?", name);
     if (field_resize(f, length(value) / 2, e)) return -1;
-    for (size_t i = 0; i < f->size; i++) f->bytes[i] = (uint8_t)(16 * digits[text[2 * i]] + digits[text[2 * i + 1]] - 17);
+    for (size_t i = 0; i < f->size; i++)
+        f->bytes[i] = (uint8_t)(16 * digits[text[2 * i]] + digits[text[2 * i + 1]] - 17);
     return 0;
 }
 
@@ -109,18 +114,20 @@ static int expect_size(const reader *rd, record *r, field_id id, size_t size, co
     /* NIST's generator writes an empty value as 00. */
     if (size == 0 && f->size == 1 && f->bytes[0] == 0) f->size = 0;
     if (f->size == size) return 0;
-    return lines_fail(&rd->in, f->line, e, "%s has %zu bytes, but %s %zu%s", field_names[id], f->size, why, size,
-                      f->size < size ? ": is the file cut?" : "");
+    return lines_fail(&rd->in, f->line, e, "%s has %zu bytes, but %s %zu%s", field_names[id], f->size, why,
+                      size, f->size < size ? ": is the file cut?" : "");
 }
 
 static int find_set(reader *rd, const record *r, error *e) {
     const field *f = r->fields;
     for (size_t i = 0; !rd->set && wave_set_by_index(i); i++) {
         const wave_set *set = wave_set_by_index(i);
-        if (f[PK].size == wave_public_key_bytes(set) && f[SK].size == wave_secret_key_bytes(set)) rd->set = set;
+        if (f[PK].size == wave_public_key_bytes(set) && f[SK].size == wave_secret_key_bytes(set))
+            rd->set = set;
     }
     if (rd->set) return 0;
-    return lines_fail(&rd->in, f[PK].line, e, "no set has a pk of %zu bytes and an sk of %zu", f[PK].size, f[SK].size);
+    return lines_fail(&rd->in, f[PK].line, e, "no set has a pk of %zu bytes and an sk of %zu", f[PK].size,
+                      f[SK].size);
 }
 
 /* `last` is the record's last line. */
@@ -130,10 +137,12 @@ static int check_whole(reader *rd, record *r, unsigned long last, error *e) {
     for (int id = PK; id < FIELDS; id++) rd->had_blanks |= f[id].line != 0;
     for (int id = 0; id < (rd->responses || rd->had_blanks ? FIELDS : PK); id++)
         if (!f[id].line)
-            return lines_fail(&rd->in, last, e, "the record with count = %zu ends with no %s: is the file cut?",
-                              f[COUNT].size, field_names[id]);
+            return lines_fail(&rd->in, last, e,
+                              "the record with count = %zu ends with no %s: is the file cut?", f[COUNT].size,
+                              field_names[id]);
 
-    if (expect_size(rd, r, SEED, WAVE_DRBG_SEED_BYTES, "a seed has", e) || expect_size(rd, r, MSG, f[MLEN].size, "mlen is", e))
+    if (expect_size(rd, r, SEED, WAVE_DRBG_SEED_BYTES, "a seed has", e) ||
+        expect_size(rd, r, MSG, f[MLEN].size, "mlen is", e))
         return -1;
     if (!rd->responses) return 0;
     if (find_set(rd, r, e)) return -1;
@@ -148,7 +157,8 @@ static int check_whole(reader *rd, record *r, unsigned long last, error *e) {
 static int take_field(const reader *rd, record *r, field_id id, span value, error *e) {
     const lines *in = &rd->in;
     const char *name = field_names[id];
-    if (id != COUNT && !r->fields[COUNT].line) return lines_fail(in, in->number, e, "%s comes before any count", name);
+    if (id != COUNT && !r->fields[COUNT].line)
+        return lines_fail(in, in->number, e, "%s comes before any count", name);
     if (r->fields[id].line) return lines_fail(in, in->number, e, "a second %s in one record", name);
     r->fields[id].line = in->number;
     if (id >= PK && !rd->responses) return 0;

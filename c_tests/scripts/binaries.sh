@@ -28,6 +28,11 @@ nothing_divides() {
     same "$(dividing "$root/build/obj/$1.o" | grep -Ev 'gimli|addr2line|miniz_oxide|rustc_demangle|std::backtrace_rs' || true)" ''
 }
 
+every_declassification_is_documented() {
+    grep -rPzoh 'declassify\w*\([^"()]*"\K[^"]+' "$root/src" | tr '\0' '\n' | grep -vx test >reasons
+    while read -r reason; do grep -qF "| $reason |" "$root/docs/security.md" || same "$reason" 'a row of docs/security.md'; done <reasons
+}
+
 the_first_release_still_works() {
     $CC -std=c99 -Wall -Wextra -Werror -I"$root/include" "$root/c_tests/compat/program_v1.c" -L"$root/build/lib" \
         -Wl,-rpath,"$root/build/lib" -lwave -lwave822 -o program
@@ -37,5 +42,6 @@ the_first_release_still_works() {
 
 for name in wave $sets; do run exports_are_the_listed_ones "$name"; done
 for name in wave wave822; do run nothing_divides $name; done
+run every_declassification_is_documented
 run the_first_release_still_works
 report

@@ -17,7 +17,8 @@ int main(void) {
         OK(wave_sign(k->set, sig, &len, m, size, NULL, 0, k->sk, k->sk_len, NULL));
         double signed_at = seconds();
         OK(wave_verify(k->set, sig, len, m, size, NULL, 0, k->pk, k->pk_len));
-        printf("%s: signed in %.1f s, verified in %.1f s\n", families[i], signed_at - start, seconds() - signed_at);
+        printf("%s: signed in %.1f s, verified in %.1f s\n", families[i], signed_at - start,
+               seconds() - signed_at);
         CHECK(verify_both(k, sig, len, m, (uint32_t)size, NULL, 0) == WAVE_ERR_SIGNATURE);
         m[size - 1] ^= 1;
         CHECK(wave_verifier_verify(k->verifier, sig, len, m, size, NULL, 0) == WAVE_ERR_SIGNATURE);

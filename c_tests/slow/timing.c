@@ -24,12 +24,14 @@ static double welch(double limit, double stretch) {
 static double statistic(double stretch) {
     double mean = 0;
     for (size_t i = 0; i < SAMPLES; i++) mean += times[i] / SAMPLES;
-    return fmax(fabs(welch(INFINITY, stretch)), fmax(fabs(welch(1.5 * mean, stretch)), fabs(welch(mean, stretch))));
+    return fmax(fabs(welch(INFINITY, stretch)),
+                fmax(fabs(welch(1.5 * mean, stretch)), fabs(welch(mean, stretch))));
 }
 
 int main(void) {
     const wave_set *set = wave_set_by_name("wave822");
-    static uint8_t pk[WAVE822_PUBLIC_KEY_BYTES], pool[KEYS][WAVE822_SECRET_KEY_BYTES], sk[WAVE822_SECRET_KEY_BYTES];
+    static uint8_t pk[WAVE822_PUBLIC_KEY_BYTES], pool[KEYS][WAVE822_SECRET_KEY_BYTES],
+        sk[WAVE822_SECRET_KEY_BYTES];
     for (size_t i = 0; i < KEYS; i++) OK(wave_keypair(set, pk, sizeof pk, pool[i], sizeof sk, NULL));
 
     const wave_rng *coins = seeded(0);

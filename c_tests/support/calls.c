@@ -11,7 +11,8 @@ int call(call_id id, const keys *k) {
     wave_signer *signer;
     wave_verifier *verifier;
     int code;
-    memset(pk, UNTOUCHED, id <= PUBLIC_KEY ? k->pk_len : 0), memset(sk, UNTOUCHED, sizeof sk), memset(sig, UNTOUCHED, len);
+    memset(pk, UNTOUCHED, id <= PUBLIC_KEY ? k->pk_len : 0), memset(sk, UNTOUCHED, sizeof sk),
+        memset(sig, UNTOUCHED, len);
 
     switch (id) {
     case KEYPAIR:
@@ -21,8 +22,10 @@ int call(call_id id, const keys *k) {
         return holds(wave_public_key(k->set, pk, k->pk_len, k->sk, k->sk_len), pk, k->pk, k->pk_len);
     case SIGN:
     case SIGNER_SIGN:
-        code = id == SIGN ? wave_sign(k->set, sig, &len, k->message, MESSAGE_BYTES, NULL, 0, k->sk, k->sk_len, seeded(2))
-                          : wave_signer_sign(k->signer, sig, &len, k->message, MESSAGE_BYTES, NULL, 0, seeded(2));
+        code = id == SIGN
+                   ? wave_sign(k->set, sig, &len, k->message, MESSAGE_BYTES, NULL, 0, k->sk, k->sk_len,
+                               seeded(2))
+                   : wave_signer_sign(k->signer, sig, &len, k->message, MESSAGE_BYTES, NULL, 0, seeded(2));
         CHECK(len == (code == WAVE_OK ? k->sig_len : 0));
         return holds(code, sig, k->sig, k->sig_len);
     case SIGNER_NEW:
@@ -37,7 +40,6 @@ int call(call_id id, const keys *k) {
         return code;
     case VERIFY:
         return wave_verify(k->set, k->sig, k->sig_len, k->message, MESSAGE_BYTES, NULL, 0, k->pk, k->pk_len);
-    default:
-        return wave_verifier_verify(k->verifier, k->sig, k->sig_len, k->message, MESSAGE_BYTES, NULL, 0);
+    default: return wave_verifier_verify(k->verifier, k->sig, k->sig_len, k->message, MESSAGE_BYTES, NULL, 0);
     }
 }

@@ -5,7 +5,17 @@
 #include "test.h"
 
 /* Those before VERIFY handle secrets. */
-typedef enum { KEYPAIR, PUBLIC_KEY, SIGN, SIGNER_NEW, SIGNER_SIGN, VERIFY, VERIFIER_NEW, VERIFIER_VERIFY, CALLS } call_id;
+typedef enum {
+    KEYPAIR,
+    PUBLIC_KEY,
+    SIGN,
+    SIGNER_NEW,
+    SIGNER_SIGN,
+    VERIFY,
+    VERIFIER_NEW,
+    VERIFIER_VERIFY,
+    CALLS
+} call_id;
 
 /* Runs an operation so that it gives what `k` holds, and requires that it does, or that it fails and
  * leaves its outputs alone. It allocates nothing of its own. */

@@ -6,7 +6,8 @@
 #include <stddef.h>
 
 typedef struct {
-    /* Set by the watcher: the allocation that fails, counted from 1, and a look at each block that is freed. */
+    /* Set by the watcher: the allocation that fails, counted from 1, and a look at each block that is freed.
+     */
     size_t fail_at;
     void (*on_free)(const unsigned char *block, size_t size);
     /* Kept by the allocator. */

@@ -45,8 +45,11 @@ const keys *keys_of(const char *set_name) {
     while (k->set && k->set != set) k++;
     if (k->set) return k;
 
-    *k = (keys){.set = set, .pk_len = wave_public_key_bytes(set), .sk_len = wave_secret_key_bytes(set),
-                .message = "any message will do", .sig_len = MAX_SIGNATURE};
+    *k = (keys){.set = set,
+                .pk_len = wave_public_key_bytes(set),
+                .sk_len = wave_secret_key_bytes(set),
+                .message = "any message will do",
+                .sig_len = MAX_SIGNATURE};
     k->pk = untouched(k->pk_len), k->sk = untouched(k->sk_len);
     OK(wave_keypair(set, k->pk, k->pk_len, k->sk, k->sk_len, seeded(1)));
     OK(wave_sign(set, k->sig, &k->sig_len, k->message, MESSAGE_BYTES, NULL, 0, k->sk, k->sk_len, seeded(2)));
@@ -55,8 +58,8 @@ const keys *keys_of(const char *set_name) {
     return k;
 }
 
-int verify_both(const keys *k, const uint8_t *sig, size_t sig_len, const uint8_t *m, size_t m_len, const uint8_t *ctx,
-                size_t ctx_len) {
+int verify_both(const keys *k, const uint8_t *sig, size_t sig_len, const uint8_t *m, size_t m_len,
+                const uint8_t *ctx, size_t ctx_len) {
     int code = wave_verify(k->set, sig, sig_len, m, m_len, ctx, ctx_len, k->pk, k->pk_len);
     CHECK(wave_verifier_verify(k->verifier, sig, sig_len, m, m_len, ctx, ctx_len) == code);
     return code;

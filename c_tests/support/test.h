@@ -40,8 +40,8 @@ int is_untouched(const uint8_t *bytes, size_t len);
 double seconds(void);
 
 /* Requires that one-shot and prepared verification agree, and returns their code. */
-int verify_both(const keys *k, const uint8_t *sig, size_t sig_len, const uint8_t *m, size_t m_len, const uint8_t *ctx,
-                size_t ctx_len);
+int verify_both(const keys *k, const uint8_t *sig, size_t sig_len, const uint8_t *m, size_t m_len,
+                const uint8_t *ctx, size_t ctx_len);
 
 void check_failed(const char *file, int line, const char *condition) __attribute__((noreturn));
 /* Prints the closing line, and returns main's result. */

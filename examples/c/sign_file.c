@@ -71,12 +71,14 @@ static int sign(const char *key_path, const char *path, const char *signature_pa
     uint8_t sig[WAVE822FDH_SIGNATURE_BYTES];
     size_t sig_len = sizeof sig;
     int code = wave_sign(SET, sig, &sig_len, m.bytes, m.len, context, sizeof context, sk.bytes, sk.len, NULL);
-    return code == WAVE_OK ? create(signature_path, 0644, sig, sig_len) : complain(key_path, wave_strerror(code));
+    return code == WAVE_OK ? create(signature_path, 0644, sig, sig_len)
+                           : complain(key_path, wave_strerror(code));
 }
 
 static int verify(const char *key_path, const char *path, const char *signature_path) {
     file pk = map(key_path), m = map(path), sig = map(signature_path);
-    int code = wave_verify(SET, sig.bytes, sig.len, m.bytes, m.len, context, sizeof context, pk.bytes, pk.len);
+    int code =
+        wave_verify(SET, sig.bytes, sig.len, m.bytes, m.len, context, sizeof context, pk.bytes, pk.len);
     if (code != WAVE_OK) return complain(code == WAVE_ERR_SIGNATURE ? path : key_path, wave_strerror(code));
     printf("%s: good signature\n", path);
     return 0;
@@ -86,6 +88,8 @@ int main(int argc, char **argv) {
     if (argc == 4 && !strcmp(argv[1], "keygen")) return keygen(argv[2], argv[3]);
     if (argc == 5 && !strcmp(argv[1], "sign")) return sign(argv[2], argv[3], argv[4]);
     if (argc == 5 && !strcmp(argv[1], "verify")) return verify(argv[2], argv[3], argv[4]);
-    fputs("usage: sign_file keygen SECRET PUBLIC | sign SECRET FILE SIGNATURE | verify PUBLIC FILE SIGNATURE\n", stderr);
+    fputs(
+        "usage: sign_file keygen SECRET PUBLIC | sign SECRET FILE SIGNATURE | verify PUBLIC FILE SIGNATURE\n",
+        stderr);
     return 2;
 }

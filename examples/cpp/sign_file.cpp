@@ -17,7 +17,9 @@ namespace {
 // A signature made for this purpose is good for no other.
 constexpr const char *context = "file";
 
-[[noreturn]] void fail(const std::string &path, int code) { throw std::system_error(code, std::generic_category(), path); }
+[[noreturn]] void fail(const std::string &path, int code) {
+    throw std::system_error(code, std::generic_category(), path);
+}
 
 // The mapping lasts until the program ends.
 wave::bytes_view map(const std::string &path) {
@@ -35,7 +37,8 @@ wave::bytes_view map(const std::string &path) {
 // A new file, which is removed again unless it is kept. It never overwrites another.
 class new_file {
 public:
-    new_file(std::string path, mode_t mode) : path_(std::move(path)), fd_(open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL, mode)) {
+    new_file(std::string path, mode_t mode)
+        : path_(std::move(path)), fd_(open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL, mode)) {
         if (fd_ < 0) fail(path_, errno);
     }
     new_file(const new_file &) = delete;
@@ -75,7 +78,8 @@ int run(const std::vector<std::string> &args) {
             throw std::runtime_error(args[2] + ": the signature does not verify");
         std::cout << args[2] << ": good signature\n";
     } else {
-        std::cerr << "usage: sign_file keygen SECRET PUBLIC | sign SECRET FILE SIGNATURE | verify PUBLIC FILE SIGNATURE\n";
+        std::cerr << "usage: sign_file keygen SECRET PUBLIC | sign SECRET FILE SIGNATURE | verify PUBLIC "
+                     "FILE SIGNATURE\n";
         return 2;
     }
     return 0;

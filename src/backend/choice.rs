@@ -3,7 +3,6 @@
 
 #[cfg(target_arch = "x86_64")]
 use super::avx2::Avx2;
-use core::ffi::CStr;
 
 #[derive(Clone, Copy)]
 pub enum Backend {
@@ -24,7 +23,8 @@ impl Backend {
         Self::Portable
     }
 
-    pub fn name(self) -> &'static CStr {
+    #[cfg(feature = "internals")]
+    pub fn name(self) -> &'static core::ffi::CStr {
         match self {
             Self::Portable => c"portable",
             #[cfg(target_arch = "x86_64")]
@@ -59,7 +59,7 @@ fn environment_says_portable() -> bool {
     // environment changes. A program may not change it while another thread can read it.
     unsafe {
         let value = libc::getenv(c"WAVE_BACKEND".as_ptr());
-        !value.is_null() && CStr::from_ptr(value) == c"portable"
+        !value.is_null() && core::ffi::CStr::from_ptr(value) == c"portable"
     }
 }
 

@@ -180,7 +180,8 @@ impl<B: DerefMut<Target = [Block]>> Grid<B> {
     /// Adds a matrix of the same size.
     pub fn add(&mut self, other: View<'_>) {
         dispatch!(simd => for band in 0..self.bands() {
-            for (tile, other) in self.band_mut(band).as_flattened_mut().iter_mut().zip(other.band(band).as_flattened()) {
+            let others = other.band(band).as_flattened();
+            for (tile, other) in self.band_mut(band).as_flattened_mut().iter_mut().zip(others) {
                 *tile = (simd.get(tile) + simd.get(other)).tile();
             }
         });

@@ -13,7 +13,7 @@ mod trit;
 mod vector_product;
 
 pub use factor::Factors;
-pub use matrix::{Matrix, View};
+pub use matrix::Matrix;
 pub use matrix_product::Multiplier;
 pub use permutation::{Permutation, SortedKeys};
 pub use rows::Rows;

@@ -122,7 +122,9 @@ pub fn sort<const N: usize>(values: &mut [u64]) -> Result<Buffer<u32>> {
     dispatch!(simd => {
         for (band, values) in values.chunks(LANES).enumerate() {
             for (plane, lanes) in bands[band].iter_mut().enumerate() {
-                lanes.0.iter_mut().zip(values).for_each(|(byte, value)| *byte = (value >> (8 * plane)) as u8 ^ 0x80);
+                for (byte, value) in lanes.0.iter_mut().zip(values) {
+                    *byte = (value >> (8 * plane)) as u8 ^ 0x80;
+                }
             }
         }
         for (i, distance) in distances(values.len()).enumerate() {
@@ -131,7 +133,8 @@ pub fn sort<const N: usize>(values: &mut [u64]) -> Result<Buffer<u32>> {
         }
         for (band, values) in values.chunks_mut(LANES).enumerate() {
             for (lane, value) in values.iter_mut().enumerate() {
-                *value = bands[band].iter().rev().fold(0, |value, lanes| value << 8 | u64::from(lanes.0[lane] ^ 0x80));
+                let bytes = bands[band].iter().rev().map(|lanes| lanes.0[lane] ^ 0x80);
+                *value = bytes.fold(0, |value, byte| value << 8 | u64::from(byte));
             }
         }
     });

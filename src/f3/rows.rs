@@ -68,9 +68,8 @@ impl Rows {
             }
             for (i, out) in out.chunks_mut(LANES).enumerate() {
                 let Tile { m, s } = &sum[i / 8];
-                let (m, s) = (m.0.as_chunks().0[i % 8], s.0.as_chunks().0[i % 8]);
-                let planes = Trits { m: simd.mask(u32::from_le_bytes(m)), s: simd.mask(u32::from_le_bytes(s)) };
-                add_band(simd, out, planes, simd.splat(1));
+                let [m, s] = [m, s].map(|plane| u32::from_le_bytes(plane.0.as_chunks().0[i % 8]));
+                add_band(simd, out, Trits { m: simd.mask(m), s: simd.mask(s) }, simd.splat(1));
             }
         });
         Ok(())

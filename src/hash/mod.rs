@@ -4,7 +4,7 @@ mod columns;
 mod message;
 
 pub use columns::{Domain, secret_columns};
-pub use message::{Message, Target};
+pub use message::Message;
 
 use crate::params::Params;
 use shake::{ExtendableOutput, Shake256, Update, XofReader};

@@ -10,7 +10,9 @@ mod table;
 pub mod tables;
 mod weights;
 
-pub use laplace::{Chance, Laplace, Rejection};
+#[cfg(feature = "internals")]
+pub use laplace::Chance;
+pub use laplace::{Laplace, Rejection};
 pub use smooth::Smooth;
 pub use table::Table;
 pub use weights::Weights;

@@ -9,6 +9,7 @@ pub mod sign;
 mod systematic;
 #[cfg(test)]
 mod tests;
+pub mod u_system;
 pub mod verify;
 
 pub use sets::{SETS, Set};

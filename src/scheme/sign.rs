@@ -1,9 +1,9 @@
 //! Signing: hash to a syndrome, decode it in V and then in U, and publish k trits of the word.
 
 use super::code::{Halves, Map, SecretMatrix, double_zeros};
-use super::decode_u::{self, USolution};
 use super::decode_v::{self, VSolution};
-use super::{Set, retry};
+use super::u_system::USolution;
+use super::{Set, decode_u, retry};
 use crate::buffer::{Buffer, wiping_stack};
 use crate::ct::{Mask, declassify};
 use crate::encoding::secret_key::SecretKey;

@@ -9,6 +9,7 @@ use crate::params::Params;
 
 #[derive(Clone, Copy)]
 pub enum PublicKey<'a> {
+    #[cfg_attr(not(feature = "internals"), allow(dead_code, reason = "only C verifies in one shot"))]
     Packed(&'a [u8]),
     Prepared(&'a Rows),
 }
@@ -23,7 +24,7 @@ impl PublicKey<'_> {
     }
 
     /// Verifies `signature ‖ message`, and returns the message.
-    #[cfg(any(test, feature = "internals"))]
+    #[cfg(feature = "internals")]
     pub fn open<'m>(self, params: &Params, signed: &'m [u8]) -> Result<&'m [u8]> {
         let (signature, message) = signature::decode_prefix_vartime(params, signed)?;
         self.accept(params, &signature, &Message::new(params, message, &[])?).map(|()| message)

@@ -74,7 +74,8 @@ fn examine(
     let findings = Findings::new(keys, &words.into_iter().collect::<Signed<Vec<_>>>()?)?;
     let [t, j, joint] = findings.fit.p_values();
     println!(
-        "{title}: {} of {} positions find their secret partner; p = {t:.3} for t, {j:.3} for j, {joint:.3} for both",
+        "{title}: {} of {} positions find their secret partner; \
+         p = {t:.3} for t, {j:.3} for j, {joint:.3} for both",
         findings.scores.recovered, keys.signer.set.params.shape.n
     );
     Ok(findings)

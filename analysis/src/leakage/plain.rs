@@ -6,7 +6,7 @@ use wave_sign::internals::error::Result;
 use wave_sign::internals::f3::{Matrix, Permutation, SortedKeys, Trit, Vector, row_times};
 use wave_sign::internals::random::{Random, Sampler};
 use wave_sign::internals::scheme::code::Map;
-use wave_sign::internals::scheme::decode_u::System;
+use wave_sign::internals::scheme::u_system::System;
 
 pub struct PlainDecoder<'a> {
     keys: &'a Keys,
