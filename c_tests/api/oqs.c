@@ -22,7 +22,7 @@ static void check_claims_and_contexts(const OQS_SIG *sig, const uint8_t *pk, con
     int study = strstr(sig->method_name, "PAPER") != NULL,
         contexts = study || strstr(sig->method_name, "FDH");
     CHECK(sig->euf_cma == !study && !sig->suf_cma && sig->sig_with_ctx_support == contexts &&
-          !sig->claimed_nist_level == study);
+          (sig->claimed_nist_level == 0) == study);
 
     uint8_t signature[MAX_SIGNATURE];
     size_t len = 0;
