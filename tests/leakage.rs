@@ -5,12 +5,14 @@ use wave_analysis::laws::{self, Kind, Recipe};
 use wave_analysis::leakage::{Findings, MOST_BY_CHANCE, PlainDecoder};
 use wave_analysis::sampling::{Keys, in_parallel, seeded};
 use wave_analysis::toy::{self, SHAPE};
+use wave_sign::internals::buffer::Buffer;
 use wave_sign::internals::f3::Trit;
-use wave_sign::internals::hash::Purpose;
+use wave_sign::internals::hash::{Message, Purpose};
 use wave_sign::internals::law::fixed::ONE;
 use wave_sign::internals::law::{Law, Laws, Smooth, Table};
+use wave_sign::internals::params::{Family, Params};
 use wave_sign::internals::random::{Random, Sampler};
-use wave_sign::internals::scheme::decode_u;
+use wave_sign::internals::scheme::{code::Map, decode_u, sign::Signer};
 
 const SIGNATURES: usize = 10_000;
 
@@ -55,6 +57,36 @@ fn the_plain_decoder_gives_the_pairs_away() {
     let plain = PlainDecoder::new(&keys).unwrap();
     let found = Findings::new(&keys, &in_parallel(3000, |i| plain.word(i).unwrap())).unwrap();
     assert!(found.scores.recovered == SHAPE.n && !found.fit.passes());
+}
+
+#[test]
+fn a_source_that_repeats_gives_unrelated_choices_where_there_is_a_guard() {
+    let laws = laws::derive(&toy::SMOOTH);
+    // The share of eV on which two messages' words agree. The same choices fix a third of it.
+    let agreement = |family, sign: &dyn Fn(&Signer, &[u8]) -> Buffer<u8>| {
+        let keys = Keys::new(toy::set(Params { family, ..toy::PARAMS }, laws)).unwrap();
+        let ev = |message: &[u8]| {
+            let word = keys.expand(&sign(&keys.signer, message), message).unwrap();
+            Map::new(&keys.signer.key.map).split(&keys.signer.key.pi.scatter(&word).unwrap()).unwrap().v
+        };
+        let agreeing = |i: u8| ev(&[i]).iter().zip(ev(&[i, i]).iter()).filter(|(a, b)| a == b).count();
+        (0..50).map(agreeing).sum::<usize>() as f64 / (50 * SHAPE.h()) as f64
+    };
+    let on_generator =
+        |signer: &Signer, message: &[u8]| signer.sign(message, &[], Some(&mut seeded(0))).unwrap();
+    // As when the operating system repeats its seed.
+    let on_stream = |signer: &Signer, message: &[u8]| {
+        let (params, purpose) = (&signer.set.params, Purpose::SigningStream);
+        signer
+            .sign_from(
+                &Message::new(params, message, &[]).unwrap(),
+                &mut Random::derived(params, purpose, &[]),
+            )
+            .unwrap()
+    };
+    assert!(agreement(Family::Uniform, &on_generator) < 0.36);
+    assert!(agreement(Family::Round1, &on_stream) < 0.36);
+    assert!(agreement(Family::Round1, &on_generator) > 0.5);
 }
 
 /// How many standard deviations the correlation of ℓ with the number of tries is from 0, and the

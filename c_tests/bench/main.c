@@ -75,8 +75,9 @@ static void measure(void) {
             }
         }
     for (int i = 0; i < READ; i++) rows[i].heap = peak_heap(&rows[i].own, f);
-    rows[SIGNER_SIGN].two_threads = two_thread_gain(signer_sign, f);
-    rows[VERIFIER_VERIFY].two_threads = two_thread_gain(verifier_verify, f);
+    /* The kernel's threads share nothing, so its gain is what the machine allows. */
+    const int threaded[] = {SIGNER_SIGN, VERIFIER_VERIFY, KERNEL};
+    for (int i = 0; i < 3; i++) rows[threaded[i]].two_threads = two_thread_gain(plan[threaded[i]].own, f);
 }
 
 static double ratio(struct row *row) { return quantile(&row->peer, 0.5) / quantile(&row->own, 0.5); }
@@ -90,8 +91,9 @@ static void print_json_series(series *s) {
 
 static void print_json(void) {
     printf("{\n  \"set\": \"%s\",\n  \"backend\": \"%s\",\n  \"kernel_multiply_adds_per_second\": %.4g,\n"
-           "  \"public_key_read_seconds\": %.4g,\n  \"operations\": {",
-           wave_set_name(options.set), wave_backend(), kernel_rate(), quantile(&rows[READ].own, 0.5));
+           "  \"kernel_two_thread_gain\": %.3f,\n  \"public_key_read_seconds\": %.4g,\n  \"operations\": {",
+           wave_set_name(options.set), wave_backend(), kernel_rate(), rows[KERNEL].two_threads,
+           quantile(&rows[READ].own, 0.5));
     for (struct row *row = rows; row < rows + READ; row++) {
         printf("%s\n    \"%s\": {", row == rows ? "" : ",", row->name);
         print_json_series(&row->own);
@@ -124,8 +126,9 @@ static void print_table(void) {
     }
     printf("\n\nThe kernel does %.0f G multiply-adds a second.\n", kernel_rate() / 1e9);
     printf("One plain read of the public key takes %.1f us.\n", 1e6 * quantile(&rows[READ].own, 0.5));
-    printf("Two threads give %.2f times one's throughput on a signer, and %.2f on a verifier.\n",
-           rows[SIGNER_SIGN].two_threads, rows[VERIFIER_VERIFY].two_threads);
+    printf("Two threads give %.2f times one's throughput on a signer, %.2f on a verifier, "
+           "and %.2f on the kernel.\n",
+           rows[SIGNER_SIGN].two_threads, rows[VERIFIER_VERIFY].two_threads, rows[KERNEL].two_threads);
 }
 
 static void *run(void *unused) {
