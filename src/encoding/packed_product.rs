@@ -17,10 +17,12 @@ use core::slice::Iter;
 /// Rows whose digits add up within a nibble.
 const NIBBLE: usize = 7;
 /// Rows with one offset and factor that are added together. Each adds up to 4 to a byte of up to 30.
-const BATCH: usize = 6 * NIBBLE;
+const BATCH: usize = 3 * NIBBLE;
 /// Vectors of the key that are checked for each vector of seven rows. Three rows in five are needed, so
 /// the check keeps just ahead of the sums, and brings their rows into the cache.
 const CHECKED: usize = 12;
+/// How many such checks ahead the key is prefetched, for keys that do not fit the last cache.
+const AHEAD: usize = 16;
 /// Modulo 2^64.
 const ONE_NINTH: u64 = 0x8e38_e38e_38e3_8e39;
 
@@ -100,6 +102,9 @@ impl<'a> Sums<'a> {
         let rows = rows.map(|row| &row[..batch.len()]);
         let (mut unchecked, mut largest) = (self.unchecked.clone(), self.largest);
         for (column, sums) in batch.iter_mut().enumerate() {
+            if let Some(bytes) = unchecked.as_slice().get(AHEAD) {
+                bytes.iter().step_by(64).for_each(|line| simd.prefetch(line));
+            }
             if let Some(bytes) = unchecked.next() {
                 for bytes in bytes.as_chunks::<LANES>().0 {
                     largest.iter_mut().zip(bytes).for_each(|(largest, &byte)| *largest = byte.max(*largest));
