@@ -34,9 +34,8 @@ pub fn secret_columns(
         });
         Keccak::new().with_backend(Squeeze { mk, suffixes, words: &mut words });
         let (even, odd) = words.split_at(words.len() / 2);
-        let blocks = matrix.band_mut(band).chunks_mut(2);
-        dispatch!(simd => for (blocks, (even, odd)) in blocks.zip(even.iter().zip(odd)) {
-            blocks.copy_from_slice(&simd.columns_of_digits(even, odd)[..blocks.len()]);
+        dispatch!(simd => for (i, blocks) in matrix.band_mut(band).chunks_mut(2).enumerate() {
+            blocks.copy_from_slice(&simd.columns_of_digits(&even[i], &odd[i])[..blocks.len()]);
         });
     }
     matrix.clear_padding();
