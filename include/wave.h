@@ -6,8 +6,8 @@
  *
  * A function that returns int gives WAVE_OK or a negative WAVE_ERR_ code. For all of them:
  * - Key lengths are exact. NULL with length 0 is an empty input, and any other NULL is an error.
- * - Buffers may have any alignment, and outputs may overlap inputs in any way.
- * - On failure, output lengths are 0 and output buffers are as they were.
+ * - No buffer needs aligning, and an output can share memory with any input.
+ * - A call that fails sets its lengths to 0, and changes no buffer.
  * - They are safe in threads and after fork, and run on a 64 KiB stack.
  */
 
@@ -110,12 +110,12 @@
 typedef struct wave_set wave_set;
 
 /**
- * A secret key, prepared for signing. It owns its data, and many threads may use it at once.
+ * A secret key, prepared for signing. It has its own copy, and threads can share it.
  */
 typedef struct wave_signer wave_signer;
 
 /**
- * A public key, prepared for verifying. It owns its data, and many threads may use it at once.
+ * A public key, prepared for verifying. It has its own copy, and threads can share it.
  */
 typedef struct wave_verifier wave_verifier;
 

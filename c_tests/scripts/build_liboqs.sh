@@ -2,9 +2,10 @@
 # Builds the liboqs that the oqs-sys crate carries, or the one in $LIBOQS_SOURCE, into the folder $1.
 . c_tests/scripts/lib.sh
 prefix=$(realpath --canonicalize-missing "$1")
+LIBOQS_SOURCE=${LIBOQS_SOURCE:+$(realpath "$LIBOQS_SOURCE")}
 cd "$scratch"
 
-if [ -z "${LIBOQS_SOURCE:-}" ]; then
+if [ -z "$LIBOQS_SOURCE" ]; then
     $CARGO init --quiet --lib --vcs none --name fetch-liboqs
     $CARGO add --quiet --no-default-features oqs-sys@=0.11.0
     $CARGO vendor --quiet >/dev/null

@@ -5,7 +5,7 @@
 //! first position at no cost, and it is early enough to be a pivot. That settles `h − kV` of the r
 //! pivots. Only U's equations are left to reduce, on the "free" positions: both of each information
 //! pair, and the second of each bound one. The form is unique, so these are the bytes of the plain method,
-//! at less than a third of its cost.
+//! at under two fifths of its cost.
 
 use super::code::Map;
 use crate::buffer::Buffer;

@@ -14,8 +14,8 @@ const WAVE_H: &str = "\
  *
  * A function that returns int gives WAVE_OK or a negative WAVE_ERR_ code. For all of them:
  * - Key lengths are exact. NULL with length 0 is an empty input, and any other NULL is an error.
- * - Buffers may have any alignment, and outputs may overlap inputs in any way.
- * - On failure, output lengths are 0 and output buffers are as they were.
+ * - No buffer needs aligning, and an output can share memory with any input.
+ * - A call that fails sets its lengths to 0, and changes no buffer.
  * - They are safe in threads and after fork, and run on a 64 KiB stack.
  */";
 

@@ -15,10 +15,10 @@ use wave_ffi::engine::scheme::{sign::Signer, verify::PublicKey};
 use wave_ffi::pointer::{input, key, object, reporting};
 use wave_ffi::{Result, guarded};
 
-/// A secret key, prepared for signing. It owns its data, and many threads may use it at once.
+/// A secret key, prepared for signing. It has its own copy, and threads can share it.
 pub struct wave_signer(Signer);
 
-/// A public key, prepared for verifying. It owns its data, and many threads may use it at once.
+/// A public key, prepared for verifying. It has its own copy, and threads can share it.
 pub struct wave_verifier(&'static Params, Rows);
 
 /// `Box::into_raw(Box::new(value))`, but for the abort when memory runs out.
