@@ -5,7 +5,7 @@
 count=$1
 
 # One line for each record on standard input: its count, and the SHA-256 of its eight lines.
-record_digests() { split --lines=9 --numeric-suffixes --filter='echo "${FILE#x} $(head -n 8 | sha256sum | cut -c 1-64)"'; }
+record_digests() { split --lines=9 --suffix-length=2 --numeric-suffixes --filter='echo "${FILE#x} $(head -n 8 | sha256sum | cut -c 1-64)"'; }
 
 records_match() {
     mkfifo whole.pipe all.pipe
