@@ -1,4 +1,4 @@
-/* wave-bench: times each operation, in turn with a peer's if there is one. */
+/* wave-bench: times each operation, in turn with wave822's and with a peer's. */
 #include "measure.h"
 
 #include <getopt.h>
@@ -10,11 +10,11 @@ static const char usage[] =
     "Usage: wave-bench [--set NAME] [--peer LIBRARY.so] [--json]\n"
     "\n"
     "Prints the median and quartiles of each operation, on one thread with 100-byte messages.\n"
-    "  --set NAME   the parameter set; by default wave822\n"
+    "  --set NAME   the parameter set; by default wave822, and any other is compared with it\n"
     "  --peer FILE  also time a library with NIST's three functions for the same set\n"
     "  --json       print one JSON object\n";
 
-/* Each operation and the peer's take many short turns, so that both see the same drift of the machine. */
+/* What is compared takes many short turns, so that all of it sees the same drift of the machine. */
 enum { ROUNDS = 5, TURNS = 8 };
 static const double SECONDS_A_TURN = 0.04;
 
@@ -22,7 +22,8 @@ enum { KEYPAIR, SIGN, SIGNER_SIGN, OPEN, VERIFIER_VERIFY, SIGNER_NEW, VERIFIER_N
 
 static struct row {
     const char *name;
-    series own, peer;
+    /* `base` is the same operation for wave822. A series that has nothing to run stays empty. */
+    series own, base, peer;
     long long heap;
     double two_threads;
 } rows[ROWS];
@@ -33,13 +34,24 @@ static struct {
     int json;
 } options;
 
-static void measure(void) {
-    static nist_library ours, peer;
-    char path[4096];
-    snprintf(path, sizeof path, "lib%s.so", wave_set_name(options.set));
-    ours = load_library(path);
+static nist_library load_drop_in(const wave_set *set) {
+    char name[64];
+    snprintf(name, sizeof name, "lib%s.so", wave_set_name(set));
+    return load_library(name);
+}
+
+static void assign(series *s, operation *run, const fixture *f, const nist_library *library) {
+    s->run = run, s->fixture = f, s->library = library;
+}
+
+static void set_up(void) {
+    static nist_library ours, base, peer;
+    const wave_set *base_set = wave_set_by_name("wave822");
+    ours = load_drop_in(options.set), base = load_drop_in(base_set);
     const fixture *f = make_fixture(options.set);
+    const fixture *base_f = options.set == base_set ? NULL : make_fixture(base_set);
     if (options.peer) {
+        char path[4096];
         /* Without a slash, dlopen would search the library path. */
         snprintf(path, sizeof path, "%s%s", strchr(options.peer, '/') ? "" : "./", options.peer);
         peer = load_library(path);
@@ -61,26 +73,35 @@ static void measure(void) {
         [READ] = {"read_public_key", read_public_key, NULL},
         [KERNEL] = {"kernel", kernel, NULL},
     };
+    for (int i = 0; i < ROWS; i++) {
+        rows[i].name = plan[i].name;
+        assign(&rows[i].own, plan[i].own, f, &ours);
+        if (base_f && i != KERNEL) assign(&rows[i].base, plan[i].own, base_f, &base);
+        if (options.peer) assign(&rows[i].peer, plan[i].peer, f, &peer);
+    }
+}
+
+static void take_turn(series *s) {
+    if (s->run) sample(s, SECONDS_A_TURN, MAX_SAMPLES / ROUNDS / TURNS);
+}
+
+static void measure(void) {
     for (int round = 0; round < ROUNDS; round++)
-        for (int i = 0; i < ROWS; i++) {
-            struct row *row = &rows[i];
-            row->name = plan[i].name;
-            row->own.run = plan[i].own, row->own.library = &ours;
-            row->peer.run = plan[i].peer, row->peer.library = &peer;
+        for (int i = 0; i < ROWS; i++)
             for (int turn = 0; turn < TURNS; turn++) {
-                sample(&row->own, f, SECONDS_A_TURN, MAX_SAMPLES / ROUNDS / TURNS);
+                take_turn(&rows[i].own), take_turn(&rows[i].base);
                 /* A peer may take many seconds over a key pair. */
-                if (options.peer && plan[i].peer && (i != KEYPAIR || turn == TURNS / 2))
-                    sample(&row->peer, f, SECONDS_A_TURN, MAX_SAMPLES / ROUNDS / TURNS);
+                if (i != KEYPAIR || turn == TURNS / 2) take_turn(&rows[i].peer);
             }
-        }
-    for (int i = 0; i < READ; i++) rows[i].heap = peak_heap(&rows[i].own, f);
+    for (int i = 0; i < READ; i++) rows[i].heap = peak_heap(&rows[i].own);
     /* The kernel's threads share nothing, so its gain is what the machine allows. */
     const int threaded[] = {SIGNER_SIGN, VERIFIER_VERIFY, KERNEL};
-    for (int i = 0; i < 3; i++) rows[threaded[i]].two_threads = two_thread_gain(plan[threaded[i]].own, f);
+    for (int i = 0; i < 3; i++) rows[threaded[i]].two_threads = two_thread_gain(&rows[threaded[i]].own);
 }
 
 static double ratio(struct row *row) { return quantile(&row->peer, 0.5) / quantile(&row->own, 0.5); }
+
+static double growth(struct row *row) { return quantile(&row->own, 0.5) / quantile(&row->base, 0.5); }
 
 static double kernel_rate(void) { return kernel_work() / quantile(&rows[KERNEL].own, 0.5); }
 
@@ -99,6 +120,7 @@ static void print_json(void) {
         print_json_series(&row->own);
         printf(", \"peak_heap_bytes\": %lld", row->heap);
         if (row->two_threads > 0) printf(", \"two_thread_gain\": %.3f", row->two_threads);
+        if (row->base.count) printf(", \"growth\": %.2f", growth(row));
         if (row->peer.count) {
             printf(", \"times_faster\": %.2f, \"peer\": {", ratio(row));
             print_json_series(&row->peer);
@@ -117,21 +139,25 @@ static void print_time(series *s, double share) {
 static void print_table(void) {
     printf("%s on the %s back end\n\n%-21s %10s %10s %10s %12s", wave_set_name(options.set), wave_backend(),
            "", "median", "1st quart.", "3rd quart.", "peak heap");
+    if (rows->base.count) printf(" %10s %7s", "wave822", "growth");
     if (options.peer) printf(" %10s %13s", "peer", "times faster");
     for (struct row *row = rows; row < rows + READ; row++) {
         printf("\n%-21s", row->name);
         print_time(&row->own, 0.5), print_time(&row->own, 0.25), print_time(&row->own, 0.75);
         printf(" %9.0f kB", (double)row->heap / 1e3);
+        if (row->base.count) print_time(&row->base, 0.5), printf(" %7.2f", growth(row));
         if (row->peer.count) print_time(&row->peer, 0.5), printf(" %13.1f", ratio(row));
     }
     printf("\n\nThe kernel does %.0f G multiply-adds a second.\n", kernel_rate() / 1e9);
-    printf("One plain read of the public key takes %.1f us.\n", 1e6 * quantile(&rows[READ].own, 0.5));
-    printf("Two threads give %.2f times one's throughput on a signer, %.2f on a verifier, "
+    printf("One plain read of the public key takes %.1f us", 1e6 * quantile(&rows[READ].own, 0.5));
+    if (rows[READ].base.count) printf(", a growth of %.2f", growth(&rows[READ]));
+    printf(".\nTwo threads give %.2f times one's throughput on a signer, %.2f on a verifier, "
            "and %.2f on the kernel.\n",
            rows[SIGNER_SIGN].two_threads, rows[VERIFIER_VERIFY].two_threads, rows[KERNEL].two_threads);
 }
 
 static void *run(void *unused) {
+    set_up();
     measure();
     (options.json ? print_json : print_table)();
     return unused;

@@ -12,14 +12,14 @@ static double now(void) {
     return (double)t.tv_sec + 1e-9 * (double)t.tv_nsec;
 }
 
-static void must_run(operation *run, const fixture *f, const nist_library *library, size_t turn) {
-    if (run(f, library, turn)) die(wave_set_name(f->set), "an operation failed");
+static void must_run(const series *s, size_t turn) {
+    if (s->run(s->fixture, s->library, turn)) die(wave_set_name(s->fixture->set), "an operation failed");
 }
 
-void sample(series *s, const fixture *f, double budget, size_t most) {
+void sample(series *s, double budget, size_t most) {
     double start = now(), before = start;
     do {
-        must_run(s->run, f, s->library, s->count);
+        must_run(s, s->count);
         double after = now();
         s->seconds[s->count++] = after - before;
         before = after;
@@ -36,17 +36,16 @@ double quantile(series *s, double share) {
     return s->seconds[(size_t)(share * (double)(s->count - 1) + 0.5)];
 }
 
-long long peak_heap(const series *s, const fixture *f) {
+long long peak_heap(const series *s) {
     heap_watch watch = {0};
     heap_set_watch(&watch);
-    must_run(s->run, f, s->library, 0);
+    must_run(s, 0);
     heap_set_watch(NULL);
     return watch.peak_bytes;
 }
 
 typedef struct {
-    operation *run;
-    const fixture *fixture;
+    const series *series;
     double per_second;
 } loop;
 
@@ -54,14 +53,14 @@ static void *run_loop(void *argument) {
     loop *l = argument;
     double start = now();
     size_t turns = 0;
-    while (now() - start < 0.2) must_run(l->run, l->fixture, NULL, turns++);
+    while (now() - start < 0.1) must_run(l->series, turns++);
     l->per_second = (double)turns / (now() - start);
     return NULL;
 }
 
-static double throughput(operation *run, const fixture *f, int threads) {
+static double throughput(const series *s, int threads) {
     pthread_t ids[2];
-    loop loops[2] = {{run, f, 0}, {run, f, 0}};
+    loop loops[2] = {{s, 0}, {s, 0}};
     for (int i = 0; i < threads; i++)
         if (pthread_create(&ids[i], NULL, run_loop, &loops[i]))
             die("measuring throughput", "cannot start a thread");
@@ -69,9 +68,10 @@ static double throughput(operation *run, const fixture *f, int threads) {
     return loops[0].per_second + loops[1].per_second;
 }
 
-double two_thread_gain(operation *run, const fixture *f) {
-    double gains[15];
-    for (size_t i = 0; i < 15; i++) gains[i] = throughput(run, f, 2) / throughput(run, f, 1);
-    qsort(gains, 15, sizeof *gains, ascending);
-    return gains[7];
+double two_thread_gain(const series *s) {
+    enum { PAIRS = 41 };
+    double gains[PAIRS];
+    for (size_t i = 0; i < PAIRS; i++) gains[i] = throughput(s, 2) / throughput(s, 1);
+    qsort(gains, PAIRS, sizeof *gains, ascending);
+    return gains[PAIRS / 2];
 }

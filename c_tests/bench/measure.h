@@ -8,18 +8,19 @@ enum { MAX_SAMPLES = 40000 };
 
 typedef struct {
     operation *run;
+    const fixture *fixture;
     const nist_library *library;
     size_t count;
     double seconds[MAX_SAMPLES];
 } series;
 
 /* Adds at least one sample, and then more for about `budget` seconds, up to `most`. */
-void sample(series *s, const fixture *f, double budget, size_t most);
+void sample(series *s, double budget, size_t most);
 /* 0.5 gives the median. */
 double quantile(series *s, double share);
 /* The most heap that one run holds at once, in bytes. */
-long long peak_heap(const series *s, const fixture *f);
+long long peak_heap(const series *s);
 /* The throughput of two threads over that of one: the median of several pairs of runs. */
-double two_thread_gain(operation *run, const fixture *f);
+double two_thread_gain(const series *s);
 
 #endif

@@ -28,33 +28,35 @@ nist_library load_library(const char *path) {
     return library;
 }
 
-/* Room for the keys of any set, in case a peer is of another. */
-static uint8_t *key_buffer(void) {
-    uint8_t *buffer = calloc(WAVE1644_PUBLIC_KEY_BYTES, 1);
-    if (!buffer) die("setting up", "out of memory");
-    return buffer;
+static void *zeroed(size_t size) {
+    void *block = calloc(size, 1);
+    if (!block) die("setting up", "out of memory");
+    return block;
 }
+
+/* Room for the keys of any set, in case a peer is of another. */
+static uint8_t *key_buffer(void) { return zeroed(WAVE1644_PUBLIC_KEY_BYTES); }
 
 static void require(int code) {
     if (code != WAVE_OK) die("setting up", wave_strerror(code));
 }
 
 const fixture *make_fixture(const wave_set *set) {
-    static fixture f;
+    fixture *f = zeroed(sizeof *f);
     size_t pk_len = wave_public_key_bytes(set), sk_len = wave_secret_key_bytes(set);
-    f.set = set;
-    f.pk = key_buffer(), f.sk = key_buffer(), f.spare_pk = key_buffer(), f.spare_sk = key_buffer();
-    require(wave_keypair(set, f.pk, pk_len, f.sk, sk_len, NULL));
-    require(wave_signer_new(&f.signer, set, f.sk, sk_len));
-    require(wave_verifier_new(&f.verifier, set, f.pk, pk_len));
+    f->set = set;
+    f->pk = key_buffer(), f->sk = key_buffer(), f->spare_pk = key_buffer(), f->spare_sk = key_buffer();
+    require(wave_keypair(set, f->pk, pk_len, f->sk, sk_len, NULL));
+    require(wave_signer_new(&f->signer, set, f->sk, sk_len));
+    require(wave_verifier_new(&f->verifier, set, f->pk, pk_len));
     for (size_t i = 0; i < SIGNATURES; i++) {
-        uint8_t message[MESSAGE_BYTES] = {(uint8_t)i}, *sm = f.signed_messages[i].bytes;
+        uint8_t message[MESSAGE_BYTES] = {(uint8_t)i}, *sm = f->signed_messages[i].bytes;
         size_t len = wave_signature_bytes(set);
-        require(wave_signer_sign(f.signer, sm, &len, message, sizeof message, NULL, 0, NULL));
+        require(wave_signer_sign(f->signer, sm, &len, message, sizeof message, NULL, 0, NULL));
         memcpy(sm + len, message, sizeof message);
-        f.signed_messages[i].len = len + sizeof message;
+        f->signed_messages[i].len = len + sizeof message;
     }
-    return &f;
+    return f;
 }
 
 void check_peer(const fixture *f, const nist_library *ours, const nist_library *peer) {
