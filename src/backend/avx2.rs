@@ -277,6 +277,11 @@ impl Simd for Avx2 {
         avx2!(_mm_prefetch::<_MM_HINT_T0>(core::ptr::from_ref(item).cast()));
     }
 
+    #[inline(always)]
+    fn prefetch_far<T>(self, item: &T) {
+        avx2!(_mm_prefetch::<_MM_HINT_T1>(core::ptr::from_ref(item).cast()));
+    }
+
     const SHUFFLES: bool = true;
 
     #[inline(always)]

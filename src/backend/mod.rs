@@ -74,6 +74,10 @@ pub trait Simd: Copy {
     /// Hints that `item` is needed soon.
     #[inline(always)]
     fn prefetch<T>(self, _item: &T) {}
+    /// The same, but only as far as the second cache, which can wait for more lines at once. For what
+    /// may be in no cache.
+    #[inline(always)]
+    fn prefetch_far<T>(self, _item: &T) {}
 
     /// Whether [`Simd::shuffle`] costs less than a few exchanges.
     const SHUFFLES: bool = false;

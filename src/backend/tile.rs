@@ -1,7 +1,7 @@
 //! Trits as two planes of bits, and their arithmetic.
 
 use super::Vector;
-use core::ops::{Add, Mul};
+use core::ops::{Add, BitAnd, BitOr, BitXor, Mul};
 
 pub const LANES: usize = 32;
 
@@ -19,11 +19,26 @@ pub struct Tile {
     pub s: Lanes,
 }
 
+impl Tile {
+    /// The trits of the lanes `8·index..8·index + 8`.
+    #[inline(always)]
+    pub fn word(&self, index: usize) -> Trits<u64> {
+        let [m, s] = [&self.m, &self.s].map(|plane| u64::from_le_bytes(plane.0.as_chunks().0[index]));
+        Trits { m, s }
+    }
+
+    #[inline(always)]
+    pub fn set_word(&mut self, index: usize, word: Trits<u64>) {
+        self.m.0.as_chunks_mut().0[index] = word.m.to_le_bytes();
+        self.s.0.as_chunks_mut().0[index] = word.s.to_le_bytes();
+    }
+}
+
 /// 32 rows by 32 columns, as four strips of eight rows.
 pub type Block = [Tile; 4];
 
-/// A [`Tile`] in registers.
-#[derive(Clone, Copy)]
+/// A [`Tile`] in registers, or a word of one.
+#[derive(Clone, Copy, Default)]
 pub struct Trits<V> {
     pub m: V,
     pub s: V,
@@ -33,12 +48,6 @@ impl<V: Vector> Trits<V> {
     #[inline(always)]
     pub fn tile(self) -> Tile {
         Tile { m: Lanes(self.m.bytes()), s: Lanes(self.s.bytes()) }
-    }
-
-    /// Negates the trits where `bits` is set.
-    #[inline(always)]
-    pub fn flip(self, bits: V) -> Self {
-        Self { m: self.m, s: self.s ^ bits }
     }
 
     #[inline(always)]
@@ -52,7 +61,15 @@ impl<V: Vector> Trits<V> {
     }
 }
 
-impl<V: Vector> Add for Trits<V> {
+impl<V: BitXor<Output = V>> Trits<V> {
+    /// Negates the trits where `bits` is set.
+    #[inline(always)]
+    pub fn flip(self, bits: V) -> Self {
+        Self { m: self.m, s: self.s ^ bits }
+    }
+}
+
+impl<V: Copy + BitAnd<Output = V> + BitOr<Output = V> + BitXor<Output = V>> Add for Trits<V> {
     type Output = Self;
 
     #[inline(always)]

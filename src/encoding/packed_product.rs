@@ -22,7 +22,7 @@ const BATCH: usize = 3 * NIBBLE;
 /// the check keeps just ahead of the sums, and brings their rows into the cache.
 const CHECKED: usize = 12;
 /// How many such checks ahead the key is prefetched, for keys that do not fit the last cache.
-const AHEAD: usize = 16;
+const AHEAD: usize = 24;
 /// Modulo 2^64.
 const ONE_NINTH: u64 = 0x8e38_e38e_38e3_8e39;
 
@@ -103,7 +103,7 @@ impl<'a> Sums<'a> {
         let (mut unchecked, mut largest) = (self.unchecked.clone(), self.largest);
         for (column, sums) in batch.iter_mut().enumerate() {
             if let Some(bytes) = unchecked.as_slice().get(AHEAD) {
-                bytes.iter().step_by(64).for_each(|line| simd.prefetch(line));
+                bytes.iter().step_by(64).for_each(|line| simd.prefetch_far(line));
             }
             if let Some(bytes) = unchecked.next() {
                 for bytes in bytes.as_chunks::<LANES>().0 {

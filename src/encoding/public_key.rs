@@ -1,10 +1,13 @@
 //! The public matrix M as packed bytes: k rows of r trits, run together. None of this is secret.
+//!
+//! In memory a key is −R instead, so that `s·(−R) = ŝ·M`. M's rows are R₀ + R₁, R₀ − R₁, and so on, and
+//! one left over is −R's.
 
 use super::packed::{DIGITS_VARTIME, MAX_BYTE};
 use crate::backend::dispatch;
 use crate::buffer::Buffer;
 use crate::error::{Error, Result};
-use crate::f3::Rows;
+use crate::f3::{Rows, Word};
 use crate::params::Params;
 use core::array::from_fn;
 
@@ -22,7 +25,7 @@ const BASE_3: [u8; 32] = {
 const BATCH: usize = 12;
 const BATCH_TRITS: usize = 5 * BATCH;
 
-pub fn encode_vartime(params: &Params, matrix: &Rows) -> Result<Buffer<u8>> {
+pub fn encode_vartime(params: &Params, minus_r: &Rows) -> Result<Buffer<u8>> {
     let mut bytes = Buffer::zeros(params.public_key_bytes())?;
     let (mut batches, mut queue) = (bytes.chunks_mut(BATCH), Queue::default());
     let mut write = |[m, s]: [u64; 2]| {
@@ -33,9 +36,11 @@ pub fn encode_vartime(params: &Params, matrix: &Rows) -> Result<Buffer<u8>> {
         }
     };
     for row in 0..params.shape.k() {
+        // A row that is left over is its own partner: −(a + a) = a.
+        let pair = [row & !1, (row | 1).min(params.shape.k() - 1)];
         for (word, len) in words(params) {
-            let [m, s] = matrix.word(row, word);
-            queue.push([m, m & s], len);
+            let Word { m, s } = mix(row, pair.map(|row| minus_r.word(row, word)));
+            queue.push([m, m & !s], len);
             while queue.len >= BATCH_TRITS {
                 write(queue.pop(BATCH_TRITS));
             }
@@ -57,16 +62,28 @@ pub fn decode_vartime(params: &Params, bytes: &[u8]) -> Result<Rows> {
     };
     let (batches, last) = bytes.as_chunks::<BATCH>();
     let (mut batches, mut queue) = (batches.iter(), Queue::default());
-    let mut matrix = Rows::zeros(params.shape.k(), params.shape.r())?;
-    for row in 0..params.shape.k() {
-        for (word, len) in words(params) {
-            while queue.len < len {
-                queue.push(batches.next().map_or_else(|| read(last), |batch| read(batch)), BATCH_TRITS);
+    let (k, mut pairs) = (params.shape.k(), Buffer::<[Word; 2]>::zeros(words(params).count())?);
+    Rows::new(k, params.shape.r(), |row, out| {
+        if row % 2 == 0 {
+            pairs.fill(Default::default());
+            for half in 0..(k - row).min(2) {
+                for (word, len) in words(params) {
+                    while queue.len < len {
+                        let batch = batches.next().map_or_else(|| read(last), |batch| read(batch));
+                        queue.push(batch, BATCH_TRITS);
+                    }
+                    let [m, s] = queue.pop(len);
+                    pairs[word][half] = Word { m, s };
+                }
             }
-            matrix.set_word(row, word, queue.pop(len));
         }
-    }
-    Ok(matrix)
+        out.iter_mut().zip(pairs.iter()).for_each(|(out, &pair)| *out = mix(row, pair));
+    })
+}
+
+/// The sum of a pair of rows for an even `row`, and their difference for an odd one. Mixing twice negates.
+fn mix(row: usize, [a, b]: [Word; 2]) -> Word {
+    a + b.flip((row as u64 % 2).wrapping_neg())
 }
 
 /// Each word of a row, and the trits in it.

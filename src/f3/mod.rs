@@ -16,6 +16,6 @@ pub use factor::Factors;
 pub use matrix::Matrix;
 pub use matrix_product::Multiplier;
 pub use permutation::{Permutation, SortedKeys};
-pub use rows::Rows;
+pub use rows::{Rows, Word};
 pub use trit::{Trit, Vector, weight};
 pub use vector_product::{Sums, row_times};

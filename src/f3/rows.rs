@@ -1,15 +1,23 @@
 //! A public matrix stored by rows, for adding up a choice of them.
+//!
+//! Such a sum is bound by memory, so it reads as few rows as it can. Each run of 32 rows is followed by
+//! their total. Taking the total c times takes c off each row's factor, which makes the commonest one zero.
 
 use super::Trit;
-use super::trit::add_band;
-use crate::backend::{LANES, Simd, Tile, Trits, dispatch};
+use super::trit::{add_band, band_bytes};
+use crate::backend::{LANES, Simd, Tile, Trits, Vector, dispatch};
 use crate::buffer::Buffer;
 use crate::error::Result;
 
+/// 64 trits of a row.
+pub type Word = Trits<u64>;
+
 /// Trits in a tile.
 const TILE: usize = 8 * LANES;
-/// Rows added in one pass over the sum.
-const GROUP: usize = 4;
+/// Stored rows in a run, with its total.
+const RUN: usize = LANES + 1;
+/// Rows added in one pass over the sum, while as many more are fetched.
+const GROUP: usize = 6;
 
 pub struct Rows {
     tiles: Buffer<Tile>,
@@ -17,58 +25,59 @@ pub struct Rows {
     stride: usize,
 }
 
+/// A stored row to add, or to subtract.
+#[derive(Clone, Copy, Default)]
+struct Term {
+    row: u16,
+    /// All ones to subtract it, or else 0.
+    sign: i16,
+}
+
 impl Rows {
-    pub fn zeros(rows: usize, columns: usize) -> Result<Self> {
+    /// Calls `fill` on each row in order. It must leave zeros past the last column.
+    pub fn new(rows: usize, columns: usize, mut fill: impl FnMut(usize, &mut [Word])) -> Result<Self> {
         let stride = columns.div_ceil(TILE);
-        Ok(Self { tiles: Buffer::zeros(rows * stride)?, stride })
+        let mut tiles = Buffer::<Tile>::zeros(rows.div_ceil(LANES) * RUN * stride)?;
+        let mut words = Buffer::<Word>::zeros(4 * stride)?;
+        for row in 0..rows {
+            fill(row, &mut words[..columns.div_ceil(64)]);
+            let (run, total) = tiles[row / LANES * RUN * stride..].split_at_mut(LANES * stride);
+            let stored = run[row % LANES * stride..].iter_mut().zip(total);
+            for (words, (tile, total)) in words.as_chunks::<4>().0.iter().zip(stored) {
+                for (i, &word) in words.iter().enumerate() {
+                    tile.set_word(i, word);
+                    total.set_word(i, total.word(i) + word);
+                }
+            }
+        }
+        Ok(Self { tiles, stride })
     }
 
-    /// The trits `64·word..` of a row, as a word of magnitudes and a word of signs.
-    pub fn word(&self, row: usize, word: usize) -> [u64; 2] {
-        let tile = &self.row(row)[word / 4];
-        [&tile.m, &tile.s].map(|plane| u64::from_le_bytes(plane.0.as_chunks().0[word % 4]))
-    }
-
-    pub fn set_word(&mut self, row: usize, word: usize, [m, s]: [u64; 2]) {
-        let tile = &mut self.tiles[row * self.stride + word / 4];
-        tile.m.0.as_chunks_mut().0[word % 4] = m.to_le_bytes();
-        tile.s.0.as_chunks_mut().0[word % 4] = s.to_le_bytes();
+    /// The trits `64·word..` of a row.
+    pub fn word(&self, row: usize, word: usize) -> Word {
+        self.stored(row + row / LANES)[word / 4].word(word % 4)
     }
 
     #[inline(always)]
-    fn row(&self, row: usize) -> &[Tile] {
+    fn stored(&self, row: usize) -> &[Tile] {
         &self.tiles[row * self.stride..][..self.stride]
     }
 
-    /// Replaces the rows `(a, b)` by `(a + b, a − b)`.
-    pub fn butterfly(&mut self, first: usize) {
-        let (a, b) = self.tiles[first * self.stride..].split_at_mut(self.stride);
-        dispatch!(simd => for (a, b) in a.iter_mut().zip(b) {
-            let (x, y) = (simd.get(a), simd.get(b));
-            (*a, *b) = ((x + y).tile(), (x + y.flip(simd.splat(0xff))).tile());
-        });
-    }
-
-    /// Adds `x` times the matrix to `out`, reading only the rows where x is not zero.
+    /// Adds `x` times the matrix to `out`.
     pub fn add_product_vartime(&self, out: &mut [Trit], x: &[Trit]) -> Result<()> {
-        let mut needed = Buffer::<u16>::zeros(x.len() + 1)?;
-        let mut count = 0;
-        for (row, trit) in (0..).zip(x) {
-            needed[count] = row;
-            count += usize::from(trit.magnitude());
-        }
-        let (groups, rest) = needed[..count].as_chunks::<GROUP>();
+        let mut terms = Buffer::zeros(x.len().div_ceil(LANES) * RUN)?;
         let mut sum = Buffer::<Tile>::zeros(self.stride)?;
         dispatch!(simd => {
+            let (groups, rest) = list_terms(simd, &mut terms, x).as_chunks::<GROUP>();
             for (i, group) in groups.iter().enumerate() {
-                self.add_rows(simd, &mut sum, x, group, groups.get(i + 1).unwrap_or(group));
+                self.add_terms(simd, &mut sum, group, groups.get(i + 1).unwrap_or(group));
             }
-            for &row in rest {
-                self.add_rows(simd, &mut sum, x, &[row], &[row]);
+            for &term in rest {
+                self.add_terms(simd, &mut sum, &[term], &[term]);
             }
             for (i, out) in out.chunks_mut(LANES).enumerate() {
-                let Tile { m, s } = &sum[i / 8];
-                let [m, s] = [m, s].map(|plane| u32::from_le_bytes(plane.0.as_chunks().0[i % 8]));
+                let Word { m, s } = sum[i / 8].word(i % 8 / 2);
+                let [m, s] = [m, s].map(|plane| (plane >> (i % 2 * 32)) as u32);
                 add_band(simd, out, Trits { m: simd.mask(m), s: simd.mask(s) }, simd.splat(1));
             }
         });
@@ -76,30 +85,47 @@ impl Rows {
     }
 
     #[inline(always)]
-    fn add_rows<S: Simd, const N: usize>(
+    fn add_terms<S: Simd, const N: usize>(
         &self,
         simd: S,
         sum: &mut [Tile],
-        x: &[Trit],
-        rows: &[u16; N],
-        next: &[u16; N],
+        terms: &[Term; N],
+        next: &[Term; N],
     ) {
-        let mut terms = [(&[][..], &[][..], simd.splat(0)); N];
-        for (i, term) in terms.iter_mut().enumerate() {
-            let (row, next) = (usize::from(rows[i]), usize::from(next[i]));
-            *term = (
-                &self.row(row)[..sum.len()],
-                &self.row(next)[..sum.len()],
-                simd.splat(x[row].sign().wrapping_neg()),
-            );
+        let mut rows = [(&[][..], simd.splat(0), &[][..]); N];
+        for (row, (term, next)) in rows.iter_mut().zip(terms.iter().zip(next)) {
+            *row = (self.stored(term.row.into()), simd.splat(term.sign as u8), self.stored(next.row.into()));
         }
-        for (i, tile) in sum.iter_mut().enumerate() {
+        for (i, tile) in sum[..self.stride].iter_mut().enumerate() {
             let mut sum = simd.get(tile);
-            for (row, next, sign) in &terms {
-                simd.prefetch(&next[i]);
+            for (row, sign, next) in &rows {
+                simd.prefetch_far(&next[i]);
                 sum = sum + simd.get(&row[i]).flip(*sign);
             }
             *tile = sum.tile();
         }
     }
+}
+
+/// The stored rows whose sum is x times the matrix, in the order of their addresses.
+#[inline(always)]
+fn list_terms<'a, S: Simd>(simd: S, terms: &'a mut [Term], x: &[Trit]) -> &'a [Term] {
+    let mut count = 0;
+    for run in 0..x.len().div_ceil(LANES) {
+        let factors = simd.load(&band_bytes(x, run));
+        let (ones, twos) = (factors.equal(simd.splat(1)).bits(), factors.equal(simd.splat(2)).bits());
+        // One bit for each stored row: whether it is needed, and whether it is subtracted.
+        let total = 1u64 << LANES;
+        let (mut needed, minus) = if ones.count_ones() >= twos.count_ones() {
+            (u64::from(!ones) | total, u64::from(!ones & !twos))
+        } else {
+            (u64::from(!twos) | total, u64::from(ones) | total)
+        };
+        while needed != 0 {
+            let row = needed.trailing_zeros() as usize;
+            terms[count] = Term { row: (run * RUN + row) as u16, sign: -((minus >> row) as i16 & 1) };
+            (needed, count) = (needed & (needed - 1), count + 1);
+        }
+    }
+    &terms[..count]
 }

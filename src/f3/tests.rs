@@ -116,11 +116,13 @@ fn vector_products_match_the_model() {
         row_times(&mut got, &trits(&y[0]), sliced(&a).view()).unwrap();
         assert_eq!(got, expected);
 
-        let (mut by_rows, as_columns) = (Rows::zeros(rows, columns).unwrap(), sliced(&transposed(&a)));
-        for row in 0..rows {
-            (0..columns.div_ceil(64))
-                .for_each(|word| by_rows.set_word(row, word, as_columns.column_word(row, word)));
-        }
+        let as_columns = sliced(&transposed(&a));
+        let by_rows = Rows::new(rows, columns, |row, words| {
+            for (i, word) in words.iter_mut().enumerate() {
+                [word.m, word.s] = as_columns.column_word(row, i);
+            }
+        })
+        .unwrap();
         let mut got = trits(&x[0]);
         by_rows.add_product_vartime(&mut got, &trits(&y[0])).unwrap();
         assert_eq!(got, expected);

@@ -7,13 +7,13 @@ use crate::buffer::{Buffer, wiping_stack};
 use crate::ct::{Mask, declassify};
 use crate::encoding::secret_key::{self, SecretKey};
 use crate::error::{Error, Result};
-use crate::f3::{Factors, Rows, SortedKeys, Vector};
+use crate::f3::{Factors, Rows, SortedKeys, Vector, Word};
 use crate::hash::{Domain, Purpose, secret_columns};
 use crate::params::{Params, SEED_BYTES, Shape};
 use crate::random::{Random, Sampler, Source};
 
 pub struct KeyPair {
-    /// M.
+    /// −R, one row for each position of s.
     pub public: Rows,
     /// The encoded secret key.
     pub secret: Buffer<u8>,
@@ -75,19 +75,12 @@ fn draw_map(params: &Params, rng: &mut Random<'_>) -> Result<Option<Vector>> {
     Ok((!far.declassify("a map with an unusual n_I is thrown away")).then_some(both))
 }
 
-/// M, whose rows are R₀ + R₁, R₀ − R₁, and so on. One left over is −R.
 fn publish(shape: &Shape, form: &Systematic) -> Result<Rows> {
-    let (r, k) = (shape.r(), shape.k());
-    let mut public = Rows::zeros(k, r)?;
-    for (row, &column) in form.columns[r..].iter().enumerate() {
-        let negate = if row < k / 2 * 2 { u64::MAX } else { 0 };
-        for word in 0..r.div_ceil(64) {
-            let [m, s] = form.minus_r.column_word(column - form.skipped, word);
-            let mut planes = [m, m & (s ^ negate)];
-            declassify(&mut planes, "this is the public key");
-            public.set_word(row, word, planes);
+    Rows::new(shape.k(), shape.r(), |row, words| {
+        for (i, word) in words.iter_mut().enumerate() {
+            let [m, s] = form.minus_r.column_word(form.columns[shape.r() + row] - form.skipped, i);
+            *word = Word { m, s: m & s };
         }
-    }
-    (0..k / 2).for_each(|pair| public.butterfly(2 * pair));
-    Ok(public)
+        declassify(words, "this is the public key");
+    })
 }

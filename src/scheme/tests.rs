@@ -45,6 +45,9 @@ fn packed_and_prepared_keys_multiply_as_the_model_does() {
         for (r, least) in [(n - k, 0), (n - k, 2)] {
             let matrix: Vec<Trit> = (0..k * r).map(|_| Trit(rng.random_range(least..3))).collect();
             let x: Vec<Trit> = (0..k).map(|_| Trit(rng.random_range(least..3))).collect();
+            // The s whose ŝ is x.
+            let mut s = x.clone();
+            s.as_chunks_mut().0.iter_mut().for_each(|[a, b]| (*a, *b) = (-*a - *b, *b - *a));
             let expected: Vec<Trit> =
                 (0..r).map(|j| (0..k).fold(Trit::ONE, |sum, i| sum + x[i] * matrix[i * r + j])).collect();
             let mut bytes = vec![0; params.public_key_bytes()];
@@ -58,7 +61,7 @@ fn packed_and_prepared_keys_multiply_as_the_model_does() {
                 };
                 let (rows, mut sum) =
                     (public_key::decode_vartime(&params, &bytes).unwrap(), vec![Trit::ONE; r]);
-                rows.add_product_vartime(&mut sum, &x).unwrap();
+                rows.add_product_vartime(&mut sum, &s).unwrap();
                 assert_eq!((packed(&bytes), &sum), (Ok(expected.clone()), &expected));
                 assert_eq!(*public_key::encode_vartime(&params, &rows).unwrap(), bytes);
 

@@ -38,15 +38,15 @@ impl PublicKey<'_> {
 
     /// Adds `ŝ·M` to a syndrome, which makes it the first r trits of the word that ends in `s`.
     pub fn complete(self, params: &Params, x: &mut [Trit], s: &[Trit]) -> Result<()> {
-        let mut mixed = Vector::copy_of(s)?;
-        mixed
-            .as_chunks_mut()
-            .0
-            .iter_mut()
-            .for_each(|pair: &mut [Trit; 2]| *pair = [pair[0] + pair[1], pair[0] - pair[1]]);
         match self {
-            Self::Packed(bytes) => packed_product::add_product_vartime(x, &mixed, params, bytes),
-            Self::Prepared(rows) => rows.add_product_vartime(x, &mixed),
+            Self::Packed(bytes) => {
+                let mut mixed = Vector::copy_of(s)?;
+                for [a, b] in mixed.as_chunks_mut().0 {
+                    (*a, *b) = (*a + *b, *a - *b);
+                }
+                packed_product::add_product_vartime(x, &mixed, params, bytes)
+            }
+            Self::Prepared(minus_r) => minus_r.add_product_vartime(x, s),
         }
     }
 }
