@@ -10,16 +10,15 @@ use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::f3::Trit;
 use crate::params::Params;
-use core::array::from_fn;
 use core::mem::take;
 use core::slice::Iter;
 
 /// Rows whose digits add up within a nibble.
 const NIBBLE: usize = 7;
 /// Rows with one offset and factor that are added together. Each adds up to 4 to a byte of up to 30.
-const BATCH: usize = 3 * NIBBLE;
+const BATCH: usize = 8 * NIBBLE;
 /// Vectors of the key that are checked for each vector of seven rows. Three rows in five are needed, so
-/// the check keeps just ahead of the sums, and brings their rows into the cache.
+/// the check keeps pace with the sums, and its reads overlap with their arithmetic.
 const CHECKED: usize = 12;
 /// How many such checks ahead the key is prefetched, for keys that do not fit the last cache.
 const AHEAD: usize = 24;
@@ -52,28 +51,39 @@ pub fn add_product_vartime(out: &mut [Trit], x: &[Trit], params: &Params, key: &
         unchecked: unchecked.iter(),
         largest: [0; LANES],
     };
-    // Rows wait by offset and factor until they fill a batch. They take the five offsets in turn.
-    let mut waiting = [[([0; BATCH], 0); 3]; 5];
-    let firsts: [(usize, usize); 5] = from_fn(|i| (i * r / 5, i * r % 5));
-    for (round, factors) in x.chunks(5).enumerate() {
-        for ((factor, waiting), (start, offset)) in factors.iter().zip(&mut waiting).zip(firsts) {
-            let (starts, count) = &mut waiting[usize::from(factor.0)];
-            starts[*count] = start + round * r;
-            *count += usize::from(factor.magnitude());
-            if *count == BATCH {
-                sums.add(starts, row, offset, factor.0);
-                *count = 0;
-            }
-        }
-    }
-    for (waiting, (_, offset)) in waiting.iter_mut().zip(firsts) {
-        for (factor, (starts, count)) in (1..).zip(&mut waiting[1..]) {
-            starts[*count..].fill(key.len());
-            sums.add(&starts[..count.next_multiple_of(NIBBLE)], row, offset, factor);
+    let (mut room, mut classes) = (Buffer::zeros(x.len() + 1)?, [&[][..]; 10]);
+    list_classes(&mut classes, &mut room, x);
+    // The classes take turns, so that they go through the key together, while it is in the cache.
+    for first in (0..x.len().div_ceil(5)).step_by(BATCH) {
+        for class in classes.iter().filter(|class| first < class.len()) {
+            let batch = &class[first..class.len().min(first + BATCH)];
+            let (offset, factor) = (usize::from(batch[0]) * r % 5, x[usize::from(batch[0])]);
+            dispatch!(simd => {
+                for group in batch.chunks(NIBBLE) {
+                    let mut rows = [row(key.len()); NIBBLE];
+                    rows.iter_mut().zip(group).for_each(|(out, &i)| *out = row(usize::from(i) * r / 5));
+                    sums.add_digits(simd, rows);
+                }
+                sums.end_batch(simd, offset, factor.0);
+            });
         }
     }
     [&sums.largest, sums.unchecked.as_slice().as_flattened(), rest].into_iter().try_for_each(check_bytes)?;
     sums.add_to(out)
+}
+
+/// Lists the rows that x needs by their factor and their number modulo 5, which fixes their offset.
+fn list_classes<'a>(classes: &mut [&'a [u16]; 10], mut room: &'a mut [u16], x: &[Trit]) {
+    for (i, class) in classes.iter_mut().enumerate() {
+        let (mut row, factor, mut count) = (i / 2, Trit(1 + i as u8 % 2), 0);
+        while row < x.len() {
+            room[count] = row as u16;
+            count += usize::from(x[row] == factor);
+            row += 5;
+        }
+        let (listed, rest) = room.split_at_mut(count);
+        (*class, room) = (listed, rest);
+    }
 }
 
 struct Sums<'a> {
@@ -87,15 +97,7 @@ struct Sums<'a> {
     largest: [u8; LANES],
 }
 
-impl<'a> Sums<'a> {
-    /// Adds `factor` times the rows that start at these bytes, and at the digit `offset` of them.
-    fn add(&mut self, starts: &[usize], row: impl Fn(usize) -> Row<'a>, offset: usize, factor: u8) {
-        for starts in starts.as_chunks::<NIBBLE>().0 {
-            dispatch!(simd => self.add_digits(simd, starts.map(&row)));
-        }
-        dispatch!(simd => self.end_batch(simd, offset, factor));
-    }
-
+impl Sums<'_> {
     #[inline(always)]
     fn add_digits<S: Simd>(&mut self, simd: S, rows: [Row<'_>; NIBBLE]) {
         let batch = &mut *self.batch;
@@ -125,6 +127,7 @@ impl<'a> Sums<'a> {
         (self.unchecked, self.largest) = (unchecked, largest);
     }
 
+    /// Adds `factor` times the batch, whose rows start at the digit `offset` of their first byte.
     #[inline(always)]
     fn end_batch<S: Simd>(&mut self, simd: S, offset: usize, factor: u8) {
         for sums in self.batch.iter_mut() {
