@@ -21,7 +21,18 @@ const BASE_3: [u8; 32] = {
     values
 };
 
-/// Bytes that are handled at once, and their trits, which fit a word.
+/// Each byte's five magnitudes, and from bit 32 on its five signs.
+static PLANES: [u64; 256] = {
+    let (mut planes, mut entry) = ([0; 256], 0);
+    while entry < 5 * 256 {
+        let (byte, digit) = (entry / 5, entry % 5);
+        planes[byte] |= [0, 1, 1 | 1 << 32][DIGITS_VARTIME[byte][digit].0 as usize] << digit;
+        entry += 1;
+    }
+    planes
+};
+
+/// Bytes that are written at once, and their trits, which fit a word.
 const BATCH: usize = 12;
 const BATCH_TRITS: usize = 5 * BATCH;
 
@@ -53,32 +64,37 @@ pub fn encode_vartime(params: &Params, minus_r: &Rows) -> Result<Buffer<u8>> {
 pub fn decode_vartime(params: &Params, bytes: &[u8]) -> Result<Rows> {
     check_ends(params, bytes)?;
     check_bytes(bytes)?;
-    let planes = DIGITS_VARTIME.map(|digits| {
-        digits.iter().rev().fold([0u8; 2], |[m, s], trit| [m << 1 | trit.magnitude(), s << 1 | trit.sign()])
-    });
-    let read = |batch: &[u8]| {
-        let planes = batch.iter().rev().map(|&byte| planes[usize::from(byte)].map(u64::from));
-        planes.fold([0; 2], |[m, s], [more_m, more_s]| [m << 5 | more_m, s << 5 | more_s])
-    };
-    let (batches, last) = bytes.as_chunks::<BATCH>();
-    let (mut batches, mut queue) = (batches.iter(), Queue::default());
-    let (k, mut pairs) = (params.shape.k(), Buffer::<[Word; 2]>::zeros(words(params).count())?);
-    Rows::new(k, params.shape.r(), |row, out| {
+    let (k, r) = (params.shape.k(), params.shape.r());
+    let mut pairs = Buffer::<[Word; 2]>::zeros(r.div_ceil(64))?;
+    Rows::new(k, r, |row, out| {
         if row % 2 == 0 {
-            pairs.fill(Default::default());
-            for half in 0..(k - row).min(2) {
-                for (word, len) in words(params) {
-                    while queue.len < len {
-                        let batch = batches.next().map_or_else(|| read(last), |batch| read(batch));
-                        queue.push(batch, BATCH_TRITS);
-                    }
-                    let [m, s] = queue.pop(len);
-                    pairs[word][half] = Word { m, s };
-                }
+            // Past the last row there are zeros, so one that is left over stays as it is.
+            for (word, len) in words(params) {
+                let start = row * r + 64 * word;
+                pairs[word] = [read(bytes, start, len), read(bytes, start + r, len)];
             }
         }
         out.iter_mut().zip(pairs.iter()).for_each(|(out, &pair)| *out = mix(row, pair));
     })
+}
+
+/// Up to 64 trits from the trit `start` on. Those past the end are zeros.
+#[inline(always)]
+fn read(bytes: &[u8], start: usize, len: usize) -> Word {
+    let bytes = bytes.get(start / 5..).unwrap_or_default();
+    let bytes: [u8; 14] = match bytes.first_chunk() {
+        Some(&bytes) => bytes,
+        None => from_fn(|i| bytes.get(i).copied().unwrap_or(0)),
+    };
+    // Six bytes give 30 trits, which is as many as the halves of a word can take.
+    let planes =
+        |bytes: &[u8]| bytes.iter().rev().fold(0, |planes, &byte| planes << 5 | PLANES[usize::from(byte)]);
+    let parts = [planes(&bytes[..6]), planes(&bytes[6..12]), planes(&bytes[12..])];
+    let plane = |shift: u32| {
+        let [low, middle, high] = parts.map(|part| u64::from((part >> shift) as u32));
+        ((low | middle << 30) >> (start % 5) | high << (60 - start % 5)) & u64::MAX >> (64 - len)
+    };
+    Word { m: plane(0), s: plane(32) }
 }
 
 /// The sum of a pair of rows for an even `row`, and their difference for an odd one. Mixing twice negates.
