@@ -19,14 +19,11 @@ impl Sums {
     pub fn add_product(&mut self, row: usize, a: View<'_>, x: &[Trit]) {
         debug_assert_eq!(a.columns(), x.len());
         let sums = self.0[row / LANES..][..a.height()].as_flattened_mut();
-        let grouped = a.bands() / 3 * 3;
         dispatch!(simd => {
-            for band in (0..grouped).step_by(3) {
-                add_bands::<_, 3>(simd, sums, a, x, band);
-            }
-            for band in grouped..a.bands() {
-                add_bands::<_, 1>(simd, sums, a, x, band);
-            }
+            // Six bands' factors fill the registers, and three make a panel.
+            let band = add_groups::<_, 6>(simd, sums, a, x, 0);
+            let band = add_groups::<_, 3>(simd, sums, a, x, band);
+            add_groups::<_, 1>(simd, sums, a, x, band);
         });
     }
 
@@ -41,19 +38,30 @@ impl Sums {
     }
 }
 
+/// Adds the bands from `first` on, N to a pass over the sums. Returns the first that is left over.
 #[inline(always)]
-fn add_bands<S: Simd, const N: usize>(simd: S, sums: &mut [Tile], a: View<'_>, x: &[Trit], first: usize) {
-    let mut terms = [(&[][..], simd.zeros()); N];
-    for (band, term) in (first..).zip(&mut terms) {
-        *term = (&a.band(band).as_flattened()[..sums.len()], band_masks(simd, x, band));
-    }
-    for (strip, tile) in sums.iter_mut().enumerate() {
-        let mut sum = simd.get(tile);
-        for (band, factors) in &terms {
-            sum = sum + simd.get(&band[strip]) * *factors;
+fn add_groups<S: Simd, const N: usize>(
+    simd: S,
+    sums: &mut [Tile],
+    a: View<'_>,
+    x: &[Trit],
+    mut first: usize,
+) -> usize {
+    while first + N <= a.bands() {
+        let mut terms = [(&[][..], simd.zeros()); N];
+        for (band, term) in (first..).zip(&mut terms) {
+            *term = (&a.band(band).as_flattened()[..sums.len()], band_masks(simd, x, band));
         }
-        *tile = sum.tile();
+        for strip in 0..sums.len() {
+            let mut sum = simd.get(&sums[strip]);
+            for (band, factors) in &terms {
+                sum = sum + simd.get(&band[strip]) * *factors;
+            }
+            sums[strip] = sum.tile();
+        }
+        first += N;
     }
+    first
 }
 
 /// Adds up the lanes of each strip. The lanes `8i..8i + 8` of the result all hold strip i's total.
