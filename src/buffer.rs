@@ -20,9 +20,11 @@ impl<T: Copy + Default> Buffer<T> {
         Ok(buffer)
     }
 
-    /// The first `len` of `items`.
-    pub fn collect(len: usize, mut items: impl Iterator<Item = T>) -> Result<Self> {
-        Self::from_fn(len, |_| items.next().unwrap_or_default())
+    /// Goes through `items` twice, the first time to count them.
+    pub fn collect(items: impl Iterator<Item = T> + Clone) -> Result<Self> {
+        let mut buffer = Self::with_room(items.clone().count())?;
+        buffer.0.extend(items);
+        Ok(buffer)
     }
 
     pub fn copy_of(items: &[T]) -> Result<Self> {

@@ -150,7 +150,7 @@ impl Factors {
     pub fn declassify_pivots(&self, why: &'static str) -> Result<Buffer<usize>> {
         let is_pivot = self.tail_pivots();
         let pivots = (0..is_pivot.len()).filter(|&i| is_pivot[i].declassify(why));
-        Buffer::collect(pivots.clone().count(), pivots.map(|i| self.head + i))
+        Buffer::collect(pivots.map(|i| self.head + i))
     }
 }
 

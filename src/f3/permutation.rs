@@ -51,7 +51,7 @@ impl Permutation {
         let swaps = sort::<2>(&mut sorted)?;
         let is_valid =
             !Mask::nonzero((0..).zip(sorted.iter()).fold(0, |wrong, (i, entry)| wrong | i ^ entry));
-        let distances = Buffer::collect(distances(list.len()).count(), distances(list.len()))?;
+        let distances = Buffer::collect(distances(list.len()))?;
         Ok(Self { list, distances, swaps, is_valid })
     }
 

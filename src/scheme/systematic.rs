@@ -52,7 +52,7 @@ pub fn reduce(
     let in_order = (0..head)
         .chain(pivots.iter().copied())
         .chain((head..kv + h).filter(|i| pivots.binary_search(i).is_err()));
-    let in_order = Buffer::collect(kv + h, in_order)?;
+    let in_order = Buffer::collect(in_order)?;
     // The pivots are the leftmost ones if every bound position comes before the first free non-pivot.
     let late = (kv..h)
         .fold(Mask::FALSE, |late, i| late | !Mask::less(pairs.first(i) as usize, bound + in_order[rank]));
@@ -87,7 +87,7 @@ pub fn reduce(
     })?;
     all = Permutation::new(rows.positions()?)?.gather_columns(all.view())?;
 
-    let columns = Buffer::collect(shape.n, (0..bound).chain(in_order.iter().map(|i| bound + i)))?;
+    let columns = Buffer::collect((0..bound).chain(in_order.iter().map(|i| bound + i)))?;
     Ok(Some(Systematic { columns, minus_r: all.transposed()?, skipped: bound + head }))
 }
 
@@ -165,8 +165,7 @@ impl Pairs {
 
         // GV reduces to (I | A), so eV on the bound pairs is Aᵀ times eV on the others.
         let factors = Factors::new(columns(Domain::V, kv, 0..h)?, kv)?;
-        let (pivots, mut minus_a) =
-            (Buffer::collect(kv - factors.head(), factors.head()..)?, Matrix::zeros(kv, h - kv)?);
+        let (pivots, mut minus_a) = (Buffer::collect(factors.head()..kv)?, Matrix::zeros(kv, h - kv)?);
         minus_a.copy_columns(0, factors.into_echelon_vartime(&pivots)?.view(), kv..h);
         let minus_a = minus_a.transposed()?;
         let mut diagonal = Matrix::zeros(h - kv, h - kv)?;
