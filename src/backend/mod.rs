@@ -36,6 +36,14 @@ macro_rules! dispatch {
 }
 pub(crate) use dispatch;
 
+/// [`Simd::SHUFFLES`] of the back end in use.
+pub fn has_shuffles() -> bool {
+    fn of<S: Simd>(_: S) -> bool {
+        S::SHUFFLES
+    }
+    dispatch!(simd => of(simd))
+}
+
 /// 32 bytes, or lanes, in registers. A "mask" has 0 or 255 in each lane. Every operation takes a
 /// time that does not depend on the lanes' values.
 pub trait Vector: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> {

@@ -52,7 +52,7 @@ pub fn double_zeros(word: &[Trit]) -> usize {
     left.iter().zip(right).map(|(left, right)| usize::from(1 ^ (left.magnitude() | right.magnitude()))).sum()
 }
 
-/// GV or HU. A prepared key holds its columns. Otherwise they are made in the order that is needed.
+/// GV or HU. A prepared key may hold its columns. Otherwise they are made in the order that is needed.
 pub struct SecretMatrix {
     domain: Domain,
     size: (usize, usize),
@@ -87,25 +87,27 @@ impl SecretMatrix {
     pub fn in_order(&self, mk: &[u8; SEED_BYTES], order: Permutation) -> Result<Ordered> {
         match &self.held {
             Some(held) => Ok(Ordered { matrix: order.gather_columns(held.view())?, order }),
-            None => self.leading(mk, order, self.size.1),
+            None => self.at_least(mk, order, self.size.1),
         }
     }
 
-    /// At least `count` columns in this order, and enough for [`SecretMatrix::add_row_product`].
-    /// Making a third of the columns again costs less than moving them all.
-    pub fn leading(&self, mk: &[u8; SEED_BYTES], order: Permutation, count: usize) -> Result<Ordered> {
+    /// The first `count` columns in this order, and unless they are held, the rest too, for
+    /// [`SecretMatrix::add_row_product`]. Making a third of them again costs less than moving them all.
+    pub fn at_least(&self, mk: &[u8; SEED_BYTES], order: Permutation, count: usize) -> Result<Ordered> {
         let size = (self.size.0, if self.held.is_some() { count } else { self.size.1 });
         Ok(Ordered { matrix: secret_columns(mk, self.domain, size, |i| order.list()[i])?, order })
     }
 
     /// `y + m·matrix`, in the columns' own order.
     pub fn add_row_product(&self, y: &[Trit], m: &[Trit], ordered: &Ordered) -> Result<Vector> {
+        let mut product = Vector::zeros(y.len())?;
         if let Some(held) = &self.held {
-            let mut sum = Vector::copy_of(y)?;
-            return row_times(&mut sum, m, held.view()).map(|()| sum);
+            row_times(&mut product, m, held.view())?;
+        } else {
+            row_times(&mut product, m, ordered.matrix.view())?;
+            product = ordered.order.scatter(&product)?;
         }
-        let mut sum = ordered.order.gather(y)?;
-        row_times(&mut sum, m, ordered.matrix.view())?;
-        ordered.order.scatter(&sum)
+        product.iter_mut().zip(y).for_each(|(sum, &y)| *sum = *sum + y);
+        Ok(product)
     }
 }

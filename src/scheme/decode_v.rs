@@ -33,7 +33,7 @@ pub fn decode(signer: &Signer, yv: &[Trit], rng: &mut Random<'_>) -> Result<VSol
         if tie.declassify("keys that tie are thrown away") {
             return Ok(None);
         }
-        let gv = signer.gv.leading(signer.key.mk(), Permutation::new(sorted.positions()?)?, fixed)?;
+        let gv = signer.gv.at_least(signer.key.mk(), Permutation::new(sorted.positions()?)?, fixed)?;
         let system = Factors::new(gv.matrix.part(0..kv, 0..fixed).transposed()?, kv)?;
         let independent =
             Mask::equal(system.rank(), fixed).declassify("an order with a low rank is thrown away");

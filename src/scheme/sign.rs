@@ -4,6 +4,7 @@ use super::code::{Halves, Map, SecretMatrix, double_zeros};
 use super::decode_v::{self, VSolution};
 use super::u_system::USolution;
 use super::{Set, decode_u, retry};
+use crate::backend::has_shuffles;
 use crate::buffer::{Buffer, wiping_stack};
 use crate::ct::{Mask, declassify};
 use crate::encoding::secret_key::SecretKey;
@@ -28,10 +29,14 @@ impl Signer {
         Ok(Self { set, key, gv: SecretMatrix::gv(shape), hu: SecretMatrix::hu(shape) })
     }
 
-    /// A signer that holds its matrices, for many signatures.
+    /// A signer that holds what it can of its matrices, for many signatures.
     pub fn prepared(set: &'static Set, secret_key: &[u8]) -> Result<Self> {
         let mut signer = Self::new(set, secret_key)?;
-        wiping_stack(|| signer.gv.hold(signer.key.mk()).and_then(|()| signer.hu.hold(signer.key.mk())))?;
+        wiping_stack(|| signer.gv.hold(signer.key.mk()))?;
+        // HU is needed whole in each order. Without shuffles, it costs less to make than to move.
+        if has_shuffles() {
+            wiping_stack(|| signer.hu.hold(signer.key.mk()))?;
+        }
         Ok(signer)
     }
 
