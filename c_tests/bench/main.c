@@ -23,9 +23,8 @@ enum { KEYPAIR, SIGN, SIGNER_SIGN, OPEN, VERIFIER_VERIFY, SIGNER_NEW, VERIFIER_N
 static struct row {
     const char *name;
     /* `base` is the same operation for wave822. A series that has nothing to run stays empty. */
-    series own, base, peer;
+    series own, base, peer, threads;
     long long heap;
-    double two_threads;
 } rows[ROWS];
 
 static struct {
@@ -78,6 +77,9 @@ static void set_up(void) {
         assign(&rows[i].own, plan[i].own, f, &ours);
         if (base_f && i != KERNEL) assign(&rows[i].base, plan[i].own, base_f, &base);
         if (options.peer) assign(&rows[i].peer, plan[i].peer, f, &peer);
+        /* The kernel's threads share nothing, so its gain is what the machine allows. */
+        if (i == SIGNER_SIGN || i == VERIFIER_VERIFY || i == KERNEL)
+            assign(&rows[i].threads, plan[i].own, f, &ours);
     }
 }
 
@@ -86,22 +88,25 @@ static void take_turn(series *s) {
 }
 
 static void measure(void) {
-    for (int round = 0; round < ROUNDS; round++)
+    for (int round = 0; round < ROUNDS; round++) {
         for (int i = 0; i < ROWS; i++)
             for (int turn = 0; turn < TURNS; turn++) {
                 take_turn(&rows[i].own), take_turn(&rows[i].base);
                 /* A peer may take many seconds over a key pair. */
                 if (i != KEYPAIR || turn == TURNS / 2) take_turn(&rows[i].peer);
             }
+        for (int turn = 0; turn < TURNS; turn++)
+            for (int i = 0; i < ROWS; i++)
+                if (rows[i].threads.run) sample_two_thread_gain(&rows[i].threads);
+    }
     for (int i = 0; i < READ; i++) rows[i].heap = peak_heap(&rows[i].own);
-    /* The kernel's threads share nothing, so its gain is what the machine allows. */
-    const int threaded[] = {SIGNER_SIGN, VERIFIER_VERIFY, KERNEL};
-    for (int i = 0; i < 3; i++) rows[threaded[i]].two_threads = two_thread_gain(&rows[threaded[i]].own);
 }
 
 static double ratio(struct row *row) { return quantile(&row->peer, 0.5) / quantile(&row->own, 0.5); }
 
 static double growth(struct row *row) { return quantile(&row->own, 0.5) / quantile(&row->base, 0.5); }
+
+static double gain(struct row *row) { return quantile(&row->threads, 0.5); }
 
 static double kernel_rate(void) { return kernel_work() / quantile(&rows[KERNEL].own, 0.5); }
 
@@ -113,13 +118,13 @@ static void print_json_series(series *s) {
 static void print_json(void) {
     printf("{\n  \"set\": \"%s\",\n  \"backend\": \"%s\",\n  \"kernel_multiply_adds_per_second\": %.4g,\n"
            "  \"kernel_two_thread_gain\": %.3f,\n  \"public_key_read_seconds\": %.4g,\n  \"operations\": {",
-           wave_set_name(options.set), wave_backend(), kernel_rate(), rows[KERNEL].two_threads,
+           wave_set_name(options.set), wave_backend(), kernel_rate(), gain(&rows[KERNEL]),
            quantile(&rows[READ].own, 0.5));
     for (struct row *row = rows; row < rows + READ; row++) {
         printf("%s\n    \"%s\": {", row == rows ? "" : ",", row->name);
         print_json_series(&row->own);
         printf(", \"peak_heap_bytes\": %lld", row->heap);
-        if (row->two_threads > 0) printf(", \"two_thread_gain\": %.3f", row->two_threads);
+        if (row->threads.count) printf(", \"two_thread_gain\": %.3f", gain(row));
         if (row->base.count) printf(", \"growth\": %.2f", growth(row));
         if (row->peer.count) {
             printf(", \"times_faster\": %.2f, \"peer\": {", ratio(row));
@@ -153,7 +158,7 @@ static void print_table(void) {
     if (rows[READ].base.count) printf(", a growth of %.2f", growth(&rows[READ]));
     printf(".\nTwo threads give %.2f times one's throughput on a signer, %.2f on a verifier, "
            "and %.2f on the kernel.\n",
-           rows[SIGNER_SIGN].two_threads, rows[VERIFIER_VERIFY].two_threads, rows[KERNEL].two_threads);
+           gain(&rows[SIGNER_SIGN]), gain(&rows[VERIFIER_VERIFY]), gain(&rows[KERNEL]));
 }
 
 static void *run(void *unused) {

@@ -21,7 +21,7 @@ void sample(series *s, double budget, size_t most) {
     do {
         must_run(s, s->count);
         double after = now();
-        s->seconds[s->count++] = after - before;
+        s->samples[s->count++] = after - before;
         before = after;
     } while (before - start < budget && --most > 0);
 }
@@ -32,8 +32,8 @@ static int ascending(const void *a, const void *b) {
 }
 
 double quantile(series *s, double share) {
-    qsort(s->seconds, s->count, sizeof *s->seconds, ascending);
-    return s->seconds[(size_t)(share * (double)(s->count - 1) + 0.5)];
+    qsort(s->samples, s->count, sizeof *s->samples, ascending);
+    return s->samples[(size_t)(share * (double)(s->count - 1) + 0.5)];
 }
 
 long long peak_heap(const series *s) {
@@ -68,10 +68,7 @@ static double throughput(const series *s, int threads) {
     return loops[0].per_second + loops[1].per_second;
 }
 
-double two_thread_gain(const series *s) {
-    enum { PAIRS = 41 };
-    double gains[PAIRS];
-    for (size_t i = 0; i < PAIRS; i++) gains[i] = throughput(s, 2) / throughput(s, 1);
-    qsort(gains, PAIRS, sizeof *gains, ascending);
-    return gains[PAIRS / 2];
+void sample_two_thread_gain(series *s) {
+    double gain = throughput(s, 2) / throughput(s, 1);
+    s->samples[s->count++] = gain;
 }

@@ -11,16 +11,17 @@ typedef struct {
     const fixture *fixture;
     const nist_library *library;
     size_t count;
-    double seconds[MAX_SAMPLES];
+    /* Seconds, or gains. */
+    double samples[MAX_SAMPLES];
 } series;
 
-/* Adds at least one sample, and then more for about `budget` seconds, up to `most`. */
+/* Adds at least one time, and then more for about `budget` seconds, up to `most`. */
 void sample(series *s, double budget, size_t most);
 /* 0.5 gives the median. */
 double quantile(series *s, double share);
 /* The most heap that one run holds at once, in bytes. */
 long long peak_heap(const series *s);
-/* The throughput of two threads over that of one: the median of several pairs of runs. */
-double two_thread_gain(const series *s);
+/* Adds one sample of the throughput of two threads over that of one. */
+void sample_two_thread_gain(series *s);
 
 #endif
