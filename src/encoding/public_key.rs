@@ -1,7 +1,7 @@
 //! The public matrix M as packed bytes: k rows of r trits, run together. None of this is secret.
 //!
-//! In memory a key is −R instead, so that `s·(−R) = ŝ·M`. M's rows are R₀ + R₁, R₀ − R₁, and so on, and
-//! one left over is −R's.
+//! M's rows are R₀ + R₁, R₀ − R₁, and so on, where Rᵢ is a column of R. One left over is −Rᵢ. In memory
+//! every row is −Rᵢ, so that s times that matrix is `ŝ·M`.
 
 use super::packed::{DIGITS_VARTIME, MAX_BYTE};
 use crate::backend::dispatch;

@@ -13,7 +13,7 @@ use crate::params::{Params, SEED_BYTES, Shape};
 use crate::random::{Random, Sampler, Source};
 
 pub struct KeyPair {
-    /// −R, one row for each position of s.
+    /// The columns of −R, as rows.
     pub public: Rows,
     /// The encoded secret key.
     pub secret: Buffer<u8>,
