@@ -14,7 +14,7 @@ pub use choice::Backend;
 #[cfg(test)]
 pub use choice::on_each_backend;
 pub use portable::{Portable, scaled_digits};
-pub use tile::{Block, LANES, Lanes, Tile, Trits};
+pub use tile::{Block, LANES, Lanes, Tile, Trits, Word};
 
 use core::ops::{BitAnd, BitOr, BitXor};
 

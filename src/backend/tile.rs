@@ -22,13 +22,13 @@ pub struct Tile {
 impl Tile {
     /// The trits of the lanes `8·index..8·index + 8`.
     #[inline(always)]
-    pub fn word(&self, index: usize) -> Trits<u64> {
+    pub fn word(&self, index: usize) -> Word {
         let [m, s] = [&self.m, &self.s].map(|plane| u64::from_le_bytes(plane.0.as_chunks().0[index]));
         Trits { m, s }
     }
 
     #[inline(always)]
-    pub fn set_word(&mut self, index: usize, word: Trits<u64>) {
+    pub fn set_word(&mut self, index: usize, word: Word) {
         self.m.0.as_chunks_mut().0[index] = word.m.to_le_bytes();
         self.s.0.as_chunks_mut().0[index] = word.s.to_le_bytes();
     }
@@ -43,6 +43,9 @@ pub struct Trits<V> {
     pub m: V,
     pub s: V,
 }
+
+/// 64 trits.
+pub type Word = Trits<u64>;
 
 impl<V: Vector> Trits<V> {
     #[inline(always)]

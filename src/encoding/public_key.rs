@@ -53,11 +53,11 @@ pub fn encode_vartime(params: &Params, minus_r: &Rows) -> Result<Buffer<u8>> {
             let Word { m, s } = mix(row, pair.map(|row| minus_r.word(row, word)));
             queue.push([m, m & !s], len);
             while queue.len >= BATCH_TRITS {
-                write(queue.pop(BATCH_TRITS));
+                write(queue.pop());
             }
         }
     }
-    write(queue.planes.map(|plane| plane as u64));
+    write(queue.pop());
     Ok(bytes)
 }
 
@@ -122,9 +122,11 @@ impl Queue {
         self.len += len;
     }
 
-    fn pop(&mut self, len: usize) -> [u64; 2] {
-        let first = self.planes.map(|plane| plane as u64 & u64::MAX >> (64 - len));
-        (self.planes, self.len) = (self.planes.map(|plane| plane >> len), self.len - len);
+    /// Takes a batch, filled up with zeros. It is the low bits of the result.
+    fn pop(&mut self) -> [u64; 2] {
+        let first = self.planes.map(|plane| plane as u64);
+        self.planes = self.planes.map(|plane| plane >> BATCH_TRITS);
+        self.len = self.len.saturating_sub(BATCH_TRITS);
         first
     }
 }

@@ -3,7 +3,7 @@
 //! A matrix is cut into bands of 32 columns, each stored from top to bottom as strips of 8 rows.
 //! One tile holds a strip of a band. Rows and columns are padded with zeros to multiples of 32.
 
-use super::Trit;
+use super::{Trit, Word};
 use crate::backend::{Block, LANES, Simd, dispatch};
 use crate::buffer::Buffer;
 use crate::error::Result;
@@ -68,13 +68,13 @@ impl<B: Deref<Target = [Block]>> Grid<B> {
         Trit::from_planes(tile.m.0[lane] >> (row % 8), tile.s.0[lane] >> (row % 8))
     }
 
-    /// The rows `64·word..` of a column, as a word of magnitudes and a word of signs.
+    /// The rows `64·word..` of a column.
     #[inline(always)]
-    pub fn column_word(&self, column: usize, word: usize) -> [u64; 2] {
-        let mut planes = [0; 2];
+    pub fn column_word(&self, column: usize, word: usize) -> Word {
+        let mut planes = Word::default();
         for (strip, tile) in self.band(column / LANES).as_flattened()[8 * word..].iter().take(8).enumerate() {
-            planes[0] |= u64::from(tile.m.0[column % LANES]) << (8 * strip);
-            planes[1] |= u64::from(tile.s.0[column % LANES]) << (8 * strip);
+            planes.m |= u64::from(tile.m.0[column % LANES]) << (8 * strip);
+            planes.s |= u64::from(tile.s.0[column % LANES]) << (8 * strip);
         }
         planes
     }

@@ -12,10 +12,11 @@ mod tests;
 mod trit;
 mod vector_product;
 
+pub use crate::backend::Word;
 pub use factor::Factors;
 pub use matrix::Matrix;
 pub use matrix_product::Multiplier;
 pub use permutation::{Permutation, SortedKeys};
-pub use rows::{Rows, Word};
+pub use rows::Rows;
 pub use trit::{Trit, Vector, weight};
 pub use vector_product::{Sums, row_times};

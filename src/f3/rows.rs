@@ -3,14 +3,11 @@
 //! Such a sum is bound by memory, so it reads as few rows as it can. Each run of 32 rows is followed by
 //! their total. Taking the total c times takes c off each row's factor, which makes the commonest one zero.
 
-use super::Trit;
 use super::trit::{add_band, band_bytes};
+use super::{Trit, Word};
 use crate::backend::{LANES, Simd, Tile, Trits, Vector, dispatch};
 use crate::buffer::Buffer;
 use crate::error::Result;
-
-/// 64 trits of a row.
-pub type Word = Trits<u64>;
 
 /// Trits in a tile.
 const TILE: usize = 8 * LANES;

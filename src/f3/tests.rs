@@ -119,7 +119,7 @@ fn vector_products_match_the_model() {
         let as_columns = sliced(&transposed(&a));
         let by_rows = Rows::new(rows, columns, |row, words| {
             for (i, word) in words.iter_mut().enumerate() {
-                [word.m, word.s] = as_columns.column_word(row, i);
+                *word = as_columns.column_word(row, i);
             }
         })
         .unwrap();

@@ -78,7 +78,7 @@ fn draw_map(params: &Params, rng: &mut Random<'_>) -> Result<Option<Vector>> {
 fn publish(shape: &Shape, form: &Systematic) -> Result<Rows> {
     Rows::new(shape.k(), shape.r(), |row, words| {
         for (i, word) in words.iter_mut().enumerate() {
-            let [m, s] = form.minus_r.column_word(form.columns[shape.r() + row] - form.skipped, i);
+            let Word { m, s } = form.minus_r.column_word(form.columns[shape.r() + row] - form.skipped, i);
             *word = Word { m, s: m & s };
         }
         declassify(words, "this is the public key");
