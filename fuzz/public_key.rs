@@ -10,7 +10,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let s: Vec<Trit> = data.iter().rev().cycle().take(params.shape.k()).map(|byte| Trit(byte % 3)).collect();
     let product = |key: PublicKey<'_>| {
         let mut x = vec![Trit::ZERO; params.shape.r()];
-        key.complete(&params, &mut x, &s).map(|()| x)
+        key.complete(&mut x, &s).map(|()| x)
     };
 
     // The bytes as they are, and repeated to the key's length with a last byte that is valid.

@@ -62,7 +62,7 @@ impl Mask {
     }
 
     #[inline(always)]
-    pub fn select<T: Word>(self, if_true: T, if_false: T) -> T {
+    pub fn select<T: Selectable>(self, if_true: T, if_false: T) -> T {
         let (a, b) = (if_true.widen(), if_false.widen());
         T::narrow(b ^ (self.0 & (a ^ b)))
     }
@@ -77,26 +77,26 @@ impl Mask {
 }
 
 /// An integer that a [`Mask`] can select.
-pub trait Word: Copy + Default {
+pub trait Selectable: Copy + Default {
     fn widen(self) -> u64;
-    fn narrow(word: u64) -> Self;
+    fn narrow(wide: u64) -> Self;
 }
 
-macro_rules! words {
-    ($($word:ty),*) => {$(
-        impl Word for $word {
+macro_rules! selectable {
+    ($($integer:ty),*) => {$(
+        impl Selectable for $integer {
             #[inline(always)]
             fn widen(self) -> u64 {
                 self as u64
             }
             #[inline(always)]
-            fn narrow(word: u64) -> Self {
-                word as Self
+            fn narrow(wide: u64) -> Self {
+                wide as Self
             }
         }
     )*};
 }
-words!(u8, u16, u64, i64, usize);
+selectable!(u8, u16, u64, i64, usize);
 
 impl Not for Mask {
     type Output = Self;

@@ -37,7 +37,7 @@ impl Shape {
     }
 
     /// L: the positions where the U decoder does not force both halves to be non-zero.
-    pub const fn loose(&self) -> usize {
+    pub const fn l(&self) -> usize {
         self.h() - self.ku + self.g
     }
 
@@ -52,8 +52,8 @@ impl Shape {
 pub enum Family {
     /// The 2023 submission to NIST, to the byte.
     Round1,
-    /// A uniform hash, context strings, hedged randomness, and a check on the secret key.
-    Uniform,
+    /// Full-domain hash: the `fdh` sets and `wavepaper`. A uniform hash, context strings, hedged randomness, and a check on the secret key.
+    Fdh,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -80,7 +80,7 @@ impl Params {
     pub const fn secret_key_bytes(&self) -> usize {
         let check = match self.family {
             Family::Round1 => 0,
-            Family::Uniform => SEED_BYTES,
+            Family::Fdh => SEED_BYTES,
         };
         SEED_BYTES + 2 * self.shape.n + self.shape.n.div_ceil(5) + check
     }
@@ -92,7 +92,7 @@ impl Params {
     pub const fn context_bytes(&self) -> usize {
         match self.family {
             Family::Round1 => 0,
-            Family::Uniform => 255,
+            Family::Fdh => 255,
         }
     }
 }

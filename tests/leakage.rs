@@ -84,14 +84,14 @@ fn a_source_that_repeats_gives_unrelated_choices_where_there_is_a_guard() {
             )
             .unwrap()
     };
-    assert!(agreement(Family::Uniform, &on_generator) < 0.36);
+    assert!(agreement(Family::Fdh, &on_generator) < 0.36);
     assert!(agreement(Family::Round1, &on_stream) < 0.36);
     assert!(agreement(Family::Round1, &on_generator) > 0.5);
 }
 
 /// How many standard deviations the correlation of ℓ with the number of tries is from 0, and the
 /// mean number of tries.
-fn tries_against_inside(laws: Laws) -> (f64, f64) {
+fn tries_against_ell(laws: Laws) -> (f64, f64) {
     let set = toy::set(toy::PARAMS, laws);
     let (signer, ev) = (Keys::new(set).unwrap().signer, (0..SHAPE.h()).map(|i| Trit((i < 185).into())));
     let ev: Vec<Trit> = ev.collect();
@@ -100,8 +100,8 @@ fn tries_against_inside(laws: Laws) -> (f64, f64) {
         let rng = &mut Random::new(&set.params, Some(&mut drbg), Purpose::SigningStream, [&[], &[]]).unwrap();
         let mut yu = [Trit::ZERO; SHAPE.h()];
         Sampler::new(SHAPE.h()).unwrap().trits(rng, &mut yu).unwrap();
-        let (inside, tries) = decode_u::decode(&signer, &yu, &ev, rng).unwrap().inside_and_tries;
-        [inside as f64, tries as f64]
+        let (ell, tries) = decode_u::decode(&signer, &yu, &ev, rng).unwrap().ell_and_tries;
+        [ell as f64, tries as f64]
     });
     let mean = |value: &dyn Fn(&[f64; 2]) -> f64| runs.iter().map(value).sum::<f64>() / runs.len() as f64;
     let covariance =
@@ -110,15 +110,15 @@ fn tries_against_inside(laws: Laws) -> (f64, f64) {
 }
 
 #[test]
-fn the_number_of_tries_does_not_depend_on_inside() {
+fn the_number_of_tries_does_not_depend_on_ell() {
     // A wide law of ℓ, so that p(ℓ) varies much.
     let levelled =
         laws::derive(&Recipe { kind: Kind::Laplace { sigma_v: 6.0, sigma_u: 14.0 }, ..toy::LAPLACE });
-    let (score, mean) = tries_against_inside(levelled);
+    let (score, mean) = tries_against_ell(levelled);
     let expected = (-levelled.least_success as f64 / ONE as f64).exp2();
     assert!(score.abs() < 3.5 && (mean / expected - 1.0).abs() < 0.025, "{score} {mean} {expected}");
 
     // With p(ℓ) taken as 1, the decoder stops at its first success.
     let unlevelled = Laws { success: Table { first: 0, entries: &[0] }, least_success: 0, ..levelled };
-    assert!(tries_against_inside(unlevelled).0 < -8.0);
+    assert!(tries_against_ell(unlevelled).0 < -8.0);
 }

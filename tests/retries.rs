@@ -159,17 +159,13 @@ fn the_v_decoder_minds_ties_across_its_two_indices_only() {
 fn the_u_decoder_minds_ties_across_its_two_indices_only() {
     let set = round_1(ROUND_1, toy::SMOOTH);
     let (keys, coin, t, h) = (Keys::new(set).unwrap(), [0x55; 8], 185, SHAPE.h());
-    let (inside, ev) =
+    let (ell, ev) =
         (set.laws.u.at(t).unwrap().draw(u64::from_le_bytes(coin)), (0..h).map(|i| Trit((i >= h - t).into())));
     let ev: Vec<Trit> = ev.collect();
     for index in 1..h {
         let mut rng = Scripted::new(0, vec![coin.to_vec(), tie_across(index)]);
         decode_u::decode(&keys.signer, &[Trit::ONE; SHAPE.h()], &ev, &mut Random::Direct(&mut rng)).unwrap();
-        assert_eq!(
-            rng.count(RHO),
-            1 + usize::from(index == SHAPE.loose() - inside || index == h - inside),
-            "{index}"
-        );
+        assert_eq!(rng.count(RHO), 1 + usize::from(index == SHAPE.l() - ell || index == h - ell), "{index}");
     }
 }
 
@@ -241,7 +237,7 @@ fn every_loop_ends_when_the_generator_sticks() {
     let signer = Keys::new(set).unwrap().signer;
     assert_eq!(signer.sign(b"m", &[], Some(&mut stuck(RHO, 100))).err(), Some(Error::Rng));
     // Every try of the U decoder is the same.
-    let mut rng = stuck(16 * SHAPE.loose().div_ceil(64), 5000);
+    let mut rng = stuck(16 * SHAPE.l().div_ceil(64), 5000);
     rng.script.extend(vec![vec![0; 8 * (SHAPE.ku - SHAPE.g).div_ceil(64)]; 5000]);
     assert_eq!(signer.sign(b"m", &[], Some(&mut rng)).err(), Some(Error::Rng));
     assert_eq!(rng.count(48), decode_u::MAX_TRIES);

@@ -90,12 +90,12 @@ pub fn v_kernel(shape: &Shape) -> Vec<Pmf> {
 
 /// For each ℓ, the law of j that the U decoder gives.
 pub fn u_kernel(shape: &Shape) -> Vec<Pmf> {
-    (0..=shape.loose()).map(|inside| arrangements(shape, inside, shape.loose() - inside)).collect()
+    (0..=shape.l()).map(|ell| arrangements(shape, ell, shape.l() - ell)).collect()
 }
 
 /// `p(ℓ)`: the chance that one try of the U decoder has weight w.
-pub fn success(shape: &Shape, inside: usize) -> f64 {
-    let (singles, doubles) = (binomial(inside, 2.0), binomial(shape.loose() - inside, 0.5));
+pub fn success(shape: &Shape, ell: usize) -> f64 {
+    let (singles, doubles) = (binomial(ell, 2.0), binomial(shape.l() - ell, 0.5));
     let single = |j: usize| shape.zeros().checked_sub(2 * j).and_then(|s| singles.get(s)).unwrap_or(&0.0);
     doubles.iter().enumerate().map(|(j, p)| p * single(j)).sum()
 }

@@ -23,10 +23,10 @@ pub struct Divergence {
 }
 
 pub fn divergence(shape: &Shape, laws: &Laws, order: u32) -> Divergence {
-    let (h, zeros, loose) = (shape.h(), shape.zeros(), shape.loose());
+    let (h, zeros, l) = (shape.h(), shape.zeros(), shape.l());
     let (choose_t, all_words) = (binomials(h, h), binomials(shape.n, zeros).remove(zeros) << shape.w);
     let u_kernel: Vec<Vec<BigUint>> =
-        (0..=loose).map(|inside| normalized(&arrangements(shape, inside, loose - inside))).collect();
+        (0..=l).map(|ell| normalized(&arrangements(shape, ell, l - ell))).collect();
     let rest = h - shape.kv + shape.g;
     let v_kernel = normalized(
         &binomials(rest, rest).into_iter().enumerate().map(|(i, ways)| ways << i).collect::<Vec<_>>(),
@@ -48,10 +48,9 @@ pub fn divergence(shape: &Shape, laws: &Laws, order: u32) -> Divergence {
                 .filter_map(|(v, coins)| Some(v_kernel.get(t.checked_sub(*v)?)? * coins))
                 .sum::<BigUint>()
                 >> 64;
-            let law_of_inside = coins(&laws.u.at(t).expect("memory"));
+            let law_of_ell = coins(&laws.u.at(t).expect("memory"));
             let given_t = |j: usize| {
-                law_of_inside.iter().map(|(inside, coins)| &u_kernel[*inside][j] * coins).sum::<BigUint>()
-                    >> 64
+                law_of_ell.iter().map(|(ell, coins)| &u_kernel[*ell][j] * coins).sum::<BigUint>() >> 64
             };
             // Rejection draws again at the same t, so its chance of passing needs every j.
             let outcomes = if laws.rejection.is_some() { zeros / 2 } else { *kept_j(&laws.cut, t).end() };

@@ -56,7 +56,7 @@ impl Keys {
         key.verify(params, signature, message, &[])?;
         let signature = signature::decode_vartime(params, signature)?;
         let mut head = Message::new(params, message, &[])?.hash_vartime(params, signature.salt)?.x;
-        key.complete(params, &mut head, &signature.s)?;
+        key.complete(&mut head, &signature.s)?;
         Ok([&head[..], &signature.s].concat())
     }
 

@@ -14,7 +14,7 @@ pub const PARAMS: Params = Params {
     name: c"toy",
     algorithm: c"TOY",
     level: 0,
-    family: Family::Uniform,
+    family: Family::Fdh,
     shape: SHAPE,
     salt: 20,
     cap: 94,

@@ -57,7 +57,7 @@ pub fn syndrome(key: &VerifyingKey, word: &[u8]) -> Result<Vec<u8>, Error> {
     let (head, s) = word.split_at_mut(params.shape.r());
     // The head is the syndrome plus ŝ·M, which is linear in s.
     s.iter_mut().for_each(|trit| *trit = -*trit);
-    key.key().complete(params, head, s)?;
+    key.key().complete(head, s)?;
     Ok(bytes(head))
 }
 

@@ -4,7 +4,7 @@
 //! either may run AVX2 instructions.
 #![allow(unsafe_code)]
 
-use super::{Block, LANES, Lanes, Simd, Tile, Trits, Vector};
+use super::{Block, LANES, Lanes, Register, Simd, Tile, Trits};
 use core::arch::x86_64::*;
 use core::ops::{BitAnd, BitOr, BitXor};
 
@@ -91,7 +91,7 @@ impl Ymm {
     }
 }
 
-impl Vector for Ymm {
+impl Register for Ymm {
     #[inline(always)]
     fn bytes(self) -> [u8; LANES] {
         // SAFETY: both types are 32 bytes, and any bits are valid for both.

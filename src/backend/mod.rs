@@ -14,7 +14,7 @@ pub use choice::Backend;
 #[cfg(test)]
 pub use choice::on_each_backend;
 pub use portable::{Portable, scaled_digits};
-pub use tile::{Block, LANES, Lanes, Tile, Trits, Word};
+pub use tile::{Block, LANES, Lanes, Tile, Trits, Trits64};
 
 use core::ops::{BitAnd, BitOr, BitXor};
 
@@ -46,7 +46,7 @@ pub fn has_shuffles() -> bool {
 
 /// 32 bytes, or lanes, in registers. A "mask" has 0 or 255 in each lane. Every operation takes a
 /// time that does not depend on the lanes' values.
-pub trait Vector: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> {
+pub trait Register: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> {
     fn bytes(self) -> [u8; LANES];
     /// `self & !other`.
     fn without(self, other: Self) -> Self;
@@ -72,11 +72,11 @@ pub trait Vector: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<O
 
 /// Proof that a back end can run here, and the steps that each back end does in its own way.
 pub trait Simd: Copy {
-    type V: Vector;
+    type V: Register;
 
     fn load(self, bytes: &[u8; LANES]) -> Self::V;
     fn splat(self, byte: u8) -> Self::V;
-    /// The inverse of [`Vector::bits`].
+    /// The inverse of [`Register::bits`].
     fn mask(self, bits: u32) -> Self::V;
 
     /// Hints that `item` is needed soon.

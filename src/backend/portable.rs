@@ -1,6 +1,6 @@
 //! The back end for any machine: a vector is four 64-bit words.
 
-use super::{Block, LANES, Simd, Tile, Trits, Vector};
+use super::{Block, LANES, Register, Simd, Tile, Trits};
 use core::array::from_fn;
 use core::ops::{BitAnd, BitOr, BitXor};
 
@@ -54,7 +54,7 @@ operator!(BitAnd, bitand);
 operator!(BitOr, bitor);
 operator!(BitXor, bitxor);
 
-impl Vector for Words {
+impl Register for Words {
     #[inline(always)]
     fn bytes(self) -> [u8; LANES] {
         let mut bytes = [0; LANES];

@@ -1,6 +1,6 @@
 //! Trits as two planes of bits, and their arithmetic.
 
-use super::Vector;
+use super::Register;
 use core::ops::{Add, BitAnd, BitOr, BitXor, Mul};
 
 pub const LANES: usize = 32;
@@ -22,13 +22,13 @@ pub struct Tile {
 impl Tile {
     /// The trits of the lanes `8·index..8·index + 8`.
     #[inline(always)]
-    pub fn word(&self, index: usize) -> Word {
+    pub fn word(&self, index: usize) -> Trits64 {
         let [m, s] = [&self.m, &self.s].map(|plane| u64::from_le_bytes(plane.0.as_chunks().0[index]));
         Trits { m, s }
     }
 
     #[inline(always)]
-    pub fn set_word(&mut self, index: usize, word: Word) {
+    pub fn set_word(&mut self, index: usize, word: Trits64) {
         self.m.0.as_chunks_mut().0[index] = word.m.to_le_bytes();
         self.s.0.as_chunks_mut().0[index] = word.s.to_le_bytes();
     }
@@ -45,9 +45,9 @@ pub struct Trits<V> {
 }
 
 /// 64 trits.
-pub type Word = Trits<u64>;
+pub type Trits64 = Trits<u64>;
 
-impl<V: Vector> Trits<V> {
+impl<V: Register> Trits<V> {
     #[inline(always)]
     pub fn tile(self) -> Tile {
         Tile { m: Lanes(self.m.bytes()), s: Lanes(self.s.bytes()) }
@@ -83,7 +83,7 @@ impl<V: Copy + BitAnd<Output = V> + BitOr<Output = V> + BitXor<Output = V>> Add 
     }
 }
 
-impl<V: Vector> Mul for Trits<V> {
+impl<V: Register> Mul for Trits<V> {
     type Output = Self;
 
     #[inline(always)]

@@ -1,7 +1,5 @@
 //! Keys and signatures as bytes. Every value has one encoding, and all others are refused.
 
-pub mod packed;
-pub mod packed_product;
 pub mod public_key;
 pub mod secret_key;
 pub mod signature;

@@ -1,9 +1,9 @@
 //! The secret key: `mk ‖ π ‖ pack(b ‖ c)`, and outside round 1 a check of all that.
 
-use super::packed::{pack, unpack};
 use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::{Error, Result};
+use crate::f3::packing::{pack, unpack};
 use crate::f3::{Permutation, Trit, Vector, weight};
 use crate::hash::{Purpose, derive};
 use crate::params::{Family, Params, SEED_BYTES};
@@ -31,7 +31,7 @@ impl SecretKey {
         let mut map = Vector::zeros(n)?;
 
         let mut valid = unpack(&mut map, packed) & pi.is_valid() & Mask::equal(weight(&map[h..]), h);
-        if params.family == Family::Uniform {
+        if params.family == Family::Fdh {
             valid &= Mask::equal_bytes(check, &seeds[1]);
         }
         Error::Key.unless(valid.declassify("whether a key is valid is the call's result"))?;
@@ -55,7 +55,7 @@ pub fn encode(params: &Params, mk: &[u8; SEED_BYTES], pi: &[u16], map: &[Trit]) 
     let (words, packed) = body[SEED_BYTES..].split_at_mut(2 * pi.len());
     words.as_chunks_mut().0.iter_mut().zip(pi).for_each(|(word, entry)| *word = entry.to_le_bytes());
     pack(packed, map);
-    if params.family == Family::Uniform {
+    if params.family == Family::Fdh {
         derive(params, Purpose::KeyCheck, &[body], check);
     }
     Ok(bytes)

@@ -13,7 +13,7 @@
 use super::matrix::Matrix;
 use super::matrix_product::Multiplier;
 use super::pivot::{Reduction, reduce_tall, reduce_wide};
-use super::{Sums, Trit};
+use super::{LaneSums, Trit};
 use crate::backend::LANES;
 use crate::buffer::Buffer;
 use crate::ct::Mask;
@@ -95,7 +95,7 @@ impl Factors {
 
     /// Sets x, of one trit for each candidate, so that it is zero outside the pivots and
     /// `matrix·x + y = 0`. It uses y up. `sums` is scratch space as long as x: zero before and after.
-    pub fn cancel(&self, x: &mut [Trit], y: &mut [Trit], sums: &mut Sums) {
+    pub fn cancel(&self, x: &mut [Trit], y: &mut [Trit], sums: &mut LaneSums) {
         let (rows, tail) = (self.matrix.rows(), self.head..x.len());
         x.fill(Trit::ZERO);
         for panel in panels(self.head) {

@@ -3,7 +3,7 @@
 //! A matrix is cut into bands of 32 columns, each stored from top to bottom as strips of 8 rows.
 //! One tile holds a strip of a band. Rows and columns are padded with zeros to multiples of 32.
 
-use super::{Trit, Word};
+use super::{Trit, Trits64};
 use crate::backend::{Block, LANES, Simd, dispatch};
 use crate::buffer::Buffer;
 use crate::error::Result;
@@ -70,8 +70,8 @@ impl<B: Deref<Target = [Block]>> Grid<B> {
 
     /// The rows `64·word..` of a column.
     #[inline(always)]
-    pub fn column_word(&self, column: usize, word: usize) -> Word {
-        let mut planes = Word::default();
+    pub fn column_word(&self, column: usize, word: usize) -> Trits64 {
+        let mut planes = Trits64::default();
         for (strip, tile) in self.band(column / LANES).as_flattened()[8 * word..].iter().take(8).enumerate() {
             planes.m |= u64::from(tile.m.0[column % LANES]) << (8 * strip);
             planes.s |= u64::from(tile.s.0[column % LANES]) << (8 * strip);

@@ -3,7 +3,7 @@
 //! Each stage pairs position i with `i ^ distance`, and leaves the smaller item in front. So any
 //! length works: the missing positions act as items that are larger than all others.
 
-use crate::backend::{LANES, Lanes, Simd, Vector, dispatch};
+use crate::backend::{LANES, Lanes, Register, Simd, dispatch};
 use crate::buffer::Buffer;
 use crate::error::Result;
 
@@ -80,7 +80,7 @@ fn load<S: Simd, const N: usize>(simd: S, band: &[Lanes; N], turn: usize) -> [S:
 }
 
 #[inline(always)]
-fn store<V: Vector, const N: usize>(
+fn store<V: Register, const N: usize>(
     band: &mut [Lanes; N],
     turn: usize,
     mask: V,

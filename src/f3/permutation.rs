@@ -3,7 +3,7 @@
 use super::matrix::{Matrix, View};
 use super::network::{distances, sort, stage};
 use super::trit::{Trit, Vector, band_bytes};
-use crate::backend::{LANES, Lanes, Simd, Vector as _, dispatch};
+use crate::backend::{LANES, Lanes, Register as _, Simd, dispatch};
 use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::Result;

@@ -1,8 +1,8 @@
 //! Oblivious Gauss-Jordan elimination of a small matrix: the only place that looks for pivots.
 
 use super::matrix::{Matrix, View};
-use super::{Multiplier, Word};
-use crate::backend::{LANES, Lanes, Simd, Tile, Trits, Vector, dispatch};
+use super::{Multiplier, Trits64};
+use crate::backend::{LANES, Lanes, Register, Simd, Tile, Trits, dispatch};
 use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::Result;
@@ -75,7 +75,7 @@ impl Step {
         let (mut found, mut negate) = (Mask::FALSE, Mask::FALSE);
         let words = self.donor.chunks_mut(8).zip(self.factors.chunks_mut(8));
         for (word, (donor, factors)) in words.enumerate() {
-            let Word { m, s } = work.column_word(j, word);
+            let Trits64 { m, s } = work.column_word(j, word);
             let own = if word == j / 64 { 1 << (j % 64) } else { 0 };
             let above = if word > j / 64 { 0 } else { u64::wrapping_sub(own, 1) };
             let candidates = found.select(0, m & !above);

@@ -4,8 +4,8 @@
 //! their total. Taking the total c times takes c off each row's factor, which makes the commonest one zero.
 
 use super::trit::{add_band, band_bytes};
-use super::{Trit, Word};
-use crate::backend::{LANES, Simd, Tile, Trits, Vector, dispatch};
+use super::{Trit, Trits64};
+use crate::backend::{LANES, Register, Simd, Tile, Trits, dispatch};
 use crate::buffer::Buffer;
 use crate::error::Result;
 
@@ -32,10 +32,10 @@ struct Term {
 
 impl Rows {
     /// Calls `fill` on each row in order. It must leave zeros past the last column.
-    pub fn new(rows: usize, columns: usize, mut fill: impl FnMut(usize, &mut [Word])) -> Result<Self> {
+    pub fn new(rows: usize, columns: usize, mut fill: impl FnMut(usize, &mut [Trits64])) -> Result<Self> {
         let stride = columns.div_ceil(TILE);
         let mut tiles = Buffer::<Tile>::zeros(rows.div_ceil(LANES) * RUN * stride)?;
-        let mut words = Buffer::<Word>::zeros(4 * stride)?;
+        let mut words = Buffer::<Trits64>::zeros(4 * stride)?;
         for row in 0..rows {
             fill(row, &mut words[..columns.div_ceil(64)]);
             let (run, total) = tiles[row / LANES * RUN * stride..].split_at_mut(LANES * stride);
@@ -51,7 +51,7 @@ impl Rows {
     }
 
     /// The trits `64·word..` of a row.
-    pub fn word(&self, row: usize, word: usize) -> Word {
+    pub fn word(&self, row: usize, word: usize) -> Trits64 {
         self.stored(row + row / LANES)[word / 4].word(word % 4)
     }
 
@@ -73,7 +73,7 @@ impl Rows {
                 self.add_terms(simd, &mut sum, &[term], &[term]);
             }
             for (i, out) in out.chunks_mut(LANES).enumerate() {
-                let Word { m, s } = sum[i / 8].word(i % 8 / 2);
+                let Trits64 { m, s } = sum[i / 8].word(i % 8 / 2);
                 let [m, s] = [m, s].map(|plane| (plane >> (i % 2 * 32)) as u32);
                 add_band(simd, out, Trits { m: simd.mask(m), s: simd.mask(s) }, simd.splat(1));
             }

@@ -106,7 +106,7 @@ fn vector_products_match_the_model() {
     for_sizes(60, |rng, [rows, columns, _]| {
         let (a, x, y) = (random(rng, rows, columns), random(rng, 1, columns), random(rng, 1, rows));
 
-        let (mut sums, mut got) = (Sums::zeros(rows).unwrap(), trits(&y[0]));
+        let (mut sums, mut got) = (LaneSums::zeros(rows).unwrap(), trits(&y[0]));
         sums.add_product(0, sliced(&a).view(), &trits(&x[0]));
         sums.drain(0, &mut got);
         assert_eq!(got, trits(&plus_product(&y, &x, &transposed(&a))[0]));
@@ -162,7 +162,7 @@ fn factors_find_the_leftmost_pivots_and_solve() {
 
         let (last, mut x) = (rows + gap + extra - 1, vec![Trit::ONE; rows + gap]);
         let mut y = trits(&transposed(&a)[last]);
-        factors.cancel(&mut x, &mut y, &mut Sums::zeros(rows + gap).unwrap());
+        factors.cancel(&mut x, &mut y, &mut LaneSums::zeros(rows + gap).unwrap());
         let mut expected = vec![Trit::ZERO; rows + gap];
         pivots.iter().zip(&reduced).for_each(|(&pivot, row)| expected[pivot] = -Trit(row[last]));
         assert_eq!(x, expected);

@@ -1,6 +1,6 @@
 //! Single trits, and vectors of them at one byte each.
 
-use crate::backend::{LANES, Simd, Trits, Vector as _};
+use crate::backend::{LANES, Register as _, Simd, Trits};
 use crate::buffer::Buffer;
 use core::ops::{Add, Mul, Neg, Sub};
 

@@ -2,15 +2,15 @@
 
 use super::matrix::View;
 use super::trit::{Trit, add_band, band_masks};
-use crate::backend::{Block, LANES, Simd, Tile, Trits, Vector, dispatch};
+use crate::backend::{Block, LANES, Register, Simd, Tile, Trits, dispatch};
 use crate::buffer::Buffer;
 use crate::error::Result;
 
 /// A column vector that collects products. Each row is kept as 32 partial sums, one in each lane,
 /// and the lanes are added up only when the row is needed.
-pub struct Sums(Buffer<Block>);
+pub struct LaneSums(Buffer<Block>);
 
-impl Sums {
+impl LaneSums {
     pub fn zeros(rows: usize) -> Result<Self> {
         Buffer::zeros(rows.div_ceil(LANES)).map(Self)
     }
@@ -69,7 +69,7 @@ fn add_groups<S: Simd, const N: usize>(
 fn add_lanes<S: Simd>(simd: S, block: &Block) -> Trits<S::V> {
     /// Folds `a` into the lanes of `mask`, and `b` into the others.
     #[inline(always)]
-    fn fold<V: Vector>(mask: V, distance: usize, a: Trits<V>, b: Trits<V>) -> Trits<V> {
+    fn fold<V: Register>(mask: V, distance: usize, a: Trits<V>, b: Trits<V>) -> Trits<V> {
         Trits::select(mask, a, b) + Trits::select(mask, b, a).exchange(distance)
     }
     let (halves, quarters) = (simd.mask(0x0000_ffff), simd.mask(0x00ff_00ff));

@@ -2,8 +2,8 @@
 
 use super::{Purpose, derive};
 use crate::buffer::Buffer;
-use crate::encoding::packed::{DIGITS_VARTIME, MAX_BYTE};
 use crate::error::{Error, Result};
+use crate::f3::packing::{DIGITS_VARTIME, MAX_BYTE};
 use crate::f3::{Trit, Vector};
 use crate::params::{Family, Params};
 use keccak::Keccak;
@@ -14,7 +14,7 @@ use shake::{ExtendableOutput, Shake256, Update, XofReader};
 pub enum Message<'a> {
     Round1(&'a [u8]),
     /// μ, the digest of the context and the message.
-    Uniform([u8; 64]),
+    Fdh([u8; 64]),
 }
 
 pub struct Target {
@@ -29,10 +29,10 @@ impl<'a> Message<'a> {
         Error::Context.unless(context.len() <= params.context_bytes())?;
         Ok(match params.family {
             Family::Round1 => Self::Round1(message),
-            Family::Uniform => {
+            Family::Fdh => {
                 let mut mu = [0; 64];
                 derive(params, Purpose::MessageDigest, &[&[context.len() as u8], context, message], &mut mu);
-                Self::Uniform(mu)
+                Self::Fdh(mu)
             }
         })
     }
@@ -41,7 +41,7 @@ impl<'a> Message<'a> {
     pub fn digest(&self) -> &[u8] {
         match self {
             Self::Round1(_) => &[],
-            Self::Uniform(mu) => mu,
+            Self::Fdh(mu) => mu,
         }
     }
 
@@ -54,7 +54,7 @@ impl<'a> Message<'a> {
                 let digest = Sha3_512::new().chain_update(salt).chain_update(message).finalize();
                 expand_round_1(&mut trits, r, salted_digest.insert(digest.into()));
             }
-            Self::Uniform(mu) => {
+            Self::Fdh(mu) => {
                 let mut stream = Shake256::default().chain(mu).chain(salt).finalize_xof();
                 let (mut piece, mut len) = ([0; 136], 0);
                 while len < r {

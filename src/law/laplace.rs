@@ -58,17 +58,17 @@ impl Rejection {
     /// `r_U(j, t)`, where `1 / r_U = M · Σ P(ℓ | t) · P(j | ℓ) / ideal(j | t)`. Up to factors that
     /// cancel, both laws of j are products of two falling factorials.
     pub fn accept_u(&self, shape: &Shape, success: &Table<i64>, t: usize, j: usize) -> Result<Chance> {
-        let (h, loose, s) = (shape.h(), shape.loose(), shape.zeros() - 2 * j);
+        let (h, l, s) = (shape.h(), shape.l(), shape.zeros() - 2 * j);
         let factorials = Table { first: 0, entries: &LOG_FACTORIAL[..=h] };
         let falling =
             |top: usize, count: usize| factorials.get(top) - factorials.get(top.wrapping_sub(count));
         let rest = self.u.get(t) - falling(t, s) - falling(h - t, j);
 
-        let (by_s, by_j, law) = (falling_logs(loose, s)?, falling_logs(loose, j)?, self.law.logs(t));
+        let (by_s, by_j, law) = (falling_logs(l, s)?, falling_logs(l, j)?, self.law.logs(t));
         let terms = Buffer::from_fn(self.law.last + 1 - self.law.first, |i| {
-            let inside = self.law.first + i;
-            let arrangements = by_s[inside] + by_j[loose - inside] + (loose - inside) as i64 * ONE;
-            rest + law(inside) + arrangements - success.entries[inside - success.first]
+            let ell = self.law.first + i;
+            let arrangements = by_s[ell] + by_j[l - ell] + (l - ell) as i64 * ONE;
+            rest + law(ell) + arrangements - success.entries[ell - success.first]
         })?;
 
         // Relative to the largest term, the sum of up to 2^10 of them fits with 53 bits to spare.

@@ -85,9 +85,9 @@ pub struct Pace {
 }
 
 impl Pace {
-    pub fn new(laws: &Laws, inside: usize) -> Self {
+    pub fn new(laws: &Laws, ell: usize) -> Self {
         let least = laws.least_success;
-        Self { after_success: exp2(least - laws.success.get(inside)), after_dummy: exp2(least) }
+        Self { after_success: exp2(least - laws.success.get(ell)), after_dummy: exp2(least) }
     }
 
     pub fn stops(&self, succeeded: Mask, is_dummy: Mask, coin: u64) -> Mask {

@@ -1,6 +1,6 @@
 //! Tables that a secret may index, because every look-up reads all of them.
 
-use crate::ct::{Mask, Word};
+use crate::ct::{Mask, Selectable};
 
 #[derive(Clone, Copy)]
 pub struct Table<T: 'static> {
@@ -9,7 +9,7 @@ pub struct Table<T: 'static> {
     pub entries: &'static [T],
 }
 
-impl<T: Word> Table<T> {
+impl<T: Selectable> Table<T> {
     /// The entry at `index`, or the nearest one if there is none.
     pub fn get(&self, index: usize) -> T {
         let entries = (self.first..).zip(self.entries);

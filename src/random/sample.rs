@@ -1,7 +1,7 @@
 //! Random trits, signs, sort keys and coins. Each is one call to the generator, of a fixed size.
 
 use super::Random;
-use crate::backend::{LANES, Simd, Vector, dispatch, scaled_digits};
+use crate::backend::{LANES, Register, Simd, dispatch, scaled_digits};
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::f3::Trit;

@@ -17,11 +17,11 @@ pub const MAX_TRIES: usize = 4500;
 
 pub fn decode(signer: &Signer, yu: &[Trit], ev: &[Trit], rng: &mut Random<'_>) -> Result<USolution> {
     let (params, laws) = (&signer.set.params, signer.set.laws);
-    let inside = laws.u.at(weight(ev))?.draw(rng.coin()?);
+    let ell = laws.u.at(weight(ev))?.draw(rng.coin()?);
     // ρ has eV's support from h − t to h − ℓ, so these positions are in it whatever t and ℓ are. A t
     // for which they are not is outside the tail cut.
     let forced = params.shape.h() - laws.cut.least.first..params.shape.h() - laws.u.choices().end();
-    let mut system = retry(|| match draw_order(&params.shape, ev, inside, rng)? {
+    let mut system = retry(|| match draw_order(&params.shape, ev, ell, rng)? {
         Some(order) => System::new(signer, order, yu, ev, forced.clone()),
         None => Ok(None),
     })?;
@@ -31,37 +31,32 @@ pub fn decode(signer: &Signer, yu: &[Trit], ev: &[Trit], rng: &mut Random<'_>) -
     let entropy = Buffer::from_fn(32, |i| system.order()[i].to_le_bytes())?;
     let dummy =
         &mut Random::derived(params, Purpose::DummyStream, &[signer.key.mk(), entropy.as_flattened()]);
-    let (pace, mut found) = (Pace::new(laws, inside), Mask::FALSE);
+    let (pace, mut found) = (Pace::new(laws, ell), Mask::FALSE);
     for tries in 1..=MAX_TRIES {
         let spare_caller = rng.is_direct() && found.declassify("a caller's generator sees its own calls end");
         let succeeded = if spare_caller { system.attempt(dummy)? } else { system.attempt(rng)? } & !found;
         system.keep(succeeded);
         rng.mark(succeeded);
         if pace.stops(succeeded, found, dummy.coin()?).declassify("the number of tries is levelled") {
-            return system.into_solution((inside, tries));
+            return system.into_solution((ell, tries));
         }
         found |= succeeded;
     }
     Err(Error::Rng)
 }
 
-/// ρ, whose first L positions hold exactly `inside` of eV's support, unless the keys tie.
-fn draw_order(
-    shape: &Shape,
-    ev: &[Trit],
-    inside: usize,
-    rng: &mut Random<'_>,
-) -> Result<Option<Permutation>> {
-    let (h, loose, key) = (shape.h(), shape.loose(), rng.keys(shape.h())?);
+/// ρ, whose first L positions hold exactly `ell` of eV's support, unless the keys tie.
+fn draw_order(shape: &Shape, ev: &[Trit], ell: usize, rng: &mut Random<'_>) -> Result<Option<Permutation>> {
+    let (h, l, key) = (shape.h(), shape.l(), rng.keys(shape.h())?);
     let sorted = SortedKeys::new(h, |i| u64::from(ev[i].magnitude()) << 32 | key(i))?;
-    let tie = sorted.tie(|index| Mask::equal(index + inside, loose) | Mask::equal(index + inside, h));
+    let tie = sorted.tie(|index| Mask::equal(index + ell, l) | Mask::equal(index + ell, h));
     if tie.declassify("keys that tie are thrown away") {
         return Ok(None);
     }
     let mut rho = sorted.positions()?;
-    for i in 0..loose {
-        let (swap, low, high) = (Mask::less(i, inside), rho[loose - 1 - i], rho[h - 1 - i]);
-        (rho[loose - 1 - i], rho[h - 1 - i]) = (swap.select(high, low), swap.select(low, high));
+    for i in 0..l {
+        let (swap, low, high) = (Mask::less(i, ell), rho[l - 1 - i], rho[h - 1 - i]);
+        (rho[l - 1 - i], rho[h - 1 - i]) = (swap.select(high, low), swap.select(low, high));
     }
     Permutation::new(rho).map(Some)
 }

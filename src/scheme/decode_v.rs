@@ -4,7 +4,7 @@ use super::retry;
 use super::sign::Signer;
 use crate::ct::Mask;
 use crate::error::Result;
-use crate::f3::{Factors, Permutation, SortedKeys, Sums, Trit, Vector, row_times};
+use crate::f3::{Factors, LaneSums, Permutation, SortedKeys, Trit, Vector, row_times};
 use crate::params::Family;
 use crate::random::{Random, Sampler};
 
@@ -45,7 +45,7 @@ pub fn decode(signer: &Signer, yv: &[Trit], rng: &mut Random<'_>) -> Result<VSol
     sampler.signs(rng, &mut z)?;
     match params.family {
         Family::Round1 => free.iter_mut().zip(&ordered_y[fixed..]).for_each(|(free, &y)| *free = -y),
-        Family::Uniform => sampler.trits(rng, &mut free)?,
+        Family::Fdh => sampler.trits(rng, &mut free)?,
     }
 
     // m is the free trits, plus what then cancels the difference from z, or from 0 past v.
@@ -54,7 +54,7 @@ pub fn decode(signer: &Signer, yv: &[Trit], rng: &mut Random<'_>) -> Result<VSol
     let mut difference = Vector::from_fn(fixed, |i| ordered_y[i] - z[i].masked(Mask::less(i, v).byte()))?;
     row_times(&mut difference, &m[head..], gv.matrix.part(head..kv, 0..fixed))?;
     let mut at_pivots = Vector::zeros(kv)?;
-    system.cancel(&mut at_pivots, &mut difference, &mut Sums::zeros(kv)?);
+    system.cancel(&mut at_pivots, &mut difference, &mut LaneSums::zeros(kv)?);
     m.iter_mut().zip(at_pivots.iter()).for_each(|(m, &more)| *m = *m + more);
 
     let ev = || signer.gv.add_row_product(yv, &m, &gv);

@@ -7,7 +7,7 @@ use crate::buffer::{Buffer, wiping_stack};
 use crate::ct::{Mask, declassify};
 use crate::encoding::secret_key::{self, SecretKey};
 use crate::error::{Error, Result};
-use crate::f3::{Factors, Rows, SortedKeys, Vector, Word};
+use crate::f3::{Factors, Rows, SortedKeys, Trits64, Vector};
 use crate::hash::{Domain, Purpose, secret_columns};
 use crate::params::{Params, SEED_BYTES, Shape};
 use crate::random::{Random, Sampler, Source};
@@ -78,8 +78,8 @@ fn draw_map(params: &Params, rng: &mut Random<'_>) -> Result<Option<Vector>> {
 fn publish(shape: &Shape, form: &Systematic) -> Result<Rows> {
     Rows::new(shape.k(), shape.r(), |row, words| {
         for (i, word) in words.iter_mut().enumerate() {
-            let Word { m, s } = form.minus_r.column_word(form.columns[shape.r() + row] - form.skipped, i);
-            *word = Word { m, s: m & s };
+            let Trits64 { m, s } = form.minus_r.column_word(form.columns[shape.r() + row] - form.skipped, i);
+            *word = Trits64 { m, s: m & s };
         }
         declassify(words, "this is the public key");
     })

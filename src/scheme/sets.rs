@@ -66,7 +66,7 @@ const WAVE_PAPER: Set = Set {
         name: c"wavepaper",
         algorithm: c"WAVE-PAPER",
         level: 0,
-        family: Family::Uniform,
+        family: Family::Fdh,
         shape: Shape::PAPER,
         salt: 32,
         cap: 1008,
@@ -77,7 +77,7 @@ const WAVE_PAPER: Set = Set {
 
 impl Set {
     const fn fdh(self, name: &'static CStr, algorithm: &'static CStr) -> Self {
-        Self { params: Params { name, algorithm, family: Family::Uniform, ..self.params }, ..self }
+        Self { params: Params { name, algorithm, family: Family::Fdh, ..self.params }, ..self }
     }
 
     /// The index in [`SETS`] of the set with this name or algorithm name, ignoring case, `-` and `_`.

@@ -51,13 +51,12 @@ fn packed_and_prepared_keys_multiply_as_the_model_does() {
             let expected: Vec<Trit> =
                 (0..r).map(|j| (0..k).fold(Trit::ONE, |sum, i| sum + x[i] * matrix[i * r + j])).collect();
             let mut bytes = vec![0; params.public_key_bytes()];
-            crate::encoding::packed::pack(&mut bytes, &matrix);
+            crate::f3::packing::pack(&mut bytes, &matrix);
 
             on_each_backend(|| {
                 let packed = |bytes: &[u8]| {
                     let mut sum = vec![Trit::ONE; r];
-                    crate::encoding::packed_product::add_product_vartime(&mut sum, &x, &params, bytes)
-                        .map(|()| sum)
+                    crate::f3::packed_product::add_product_vartime(&mut sum, &x, bytes).map(|()| sum)
                 };
                 let (rows, mut sum) =
                     (public_key::decode_vartime(&params, &bytes).unwrap(), vec![Trit::ONE; r]);

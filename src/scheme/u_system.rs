@@ -6,7 +6,7 @@ use crate::backend::LANES;
 use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::Result;
-use crate::f3::{Factors, Permutation, Sums, Trit, Vector, weight};
+use crate::f3::{Factors, LaneSums, Permutation, Trit, Vector, weight};
 use crate::params::Shape;
 use crate::random::{Random, Sampler};
 use core::ops::Range;
@@ -15,7 +15,7 @@ pub struct USolution {
     pub eu: Vector,
     /// ℓ, which is secret, and the number of tries, which must not tell it. Tests compare them.
     #[cfg_attr(not(feature = "internals"), allow(dead_code))]
-    pub inside_and_tries: (usize, usize),
+    pub ell_and_tries: (usize, usize),
     hu: Ordered,
 }
 
@@ -24,7 +24,7 @@ impl USolution {
     pub fn holds(&self, eu: &[Trit], yu: &[Trit]) -> Result<Mask> {
         let difference = self.hu.order.gather(&Vector::from_fn(eu.len(), |i| eu[i] - yu[i])?)?;
         let (mut sums, mut syndrome) =
-            (Sums::zeros(self.hu.matrix.rows())?, Vector::zeros(self.hu.matrix.rows())?);
+            (LaneSums::zeros(self.hu.matrix.rows())?, Vector::zeros(self.hu.matrix.rows())?);
         sums.add_product(0, self.hu.matrix.view(), &difference);
         sums.drain(0, &mut syndrome);
         Ok(Mask::equal(weight(&syndrome), 0))
@@ -55,7 +55,7 @@ pub struct System {
 
 struct Scratch {
     sampler: Sampler,
-    sums: Sums,
+    sums: LaneSums,
     syndrome: Vector,
     at_pivots: Vector,
 }
@@ -70,9 +70,9 @@ impl System {
         forced: Range<usize>,
     ) -> Result<Option<Self>> {
         let (shape, map) = (signer.set.params.shape, Map::new(&signer.key.map));
-        let (h, loose, rows) = (shape.h(), shape.loose(), shape.h() - shape.ku);
+        let (h, l, rows) = (shape.h(), shape.l(), shape.h() - shape.ku);
         let hu = signer.hu.in_order(signer.key.mk(), order)?;
-        let factors = Factors::new(hu.matrix.part(0..rows, 0..loose).to_matrix()?, loose)?;
+        let factors = Factors::new(hu.matrix.part(0..rows, 0..l).to_matrix()?, l)?;
         if !Mask::equal(factors.rank(), rows).declassify("an order with a low rank is thrown away") {
             return Ok(None);
         }
@@ -82,25 +82,24 @@ impl System {
         let (head, is_pivot) = (factors.head(), factors.tail_pivots());
         let is_open = Buffer::from_fn(h, |i| match i {
             _ if i < head => 0,
-            _ if i < loose => (!is_pivot[i - head]).byte(),
+            _ if i < l => (!is_pivot[i - head]).byte(),
             _ => Mask::from_bit((1 ^ ev[i].magnitude()).into()).byte(),
         })?;
         // Past L, where eV is not zero, one value of eU makes both halves non-zero.
         let offset = Vector::from_fn(h, |i| {
-            if i < loose { -yu[i].masked(is_open[i]) } else { (c[i] - b[i]) * ev[i] - yu[i] }
+            if i < l { -yu[i].masked(is_open[i]) } else { (c[i] - b[i]) * ev[i] - yu[i] }
         })?;
-        let left = Vector::from_fn(loose, |i| yu[i] + b[i] * ev[i])?;
+        let left = Vector::from_fn(l, |i| yu[i] + b[i] * ev[i])?;
 
         let (x, kept) = (Vector::zeros(h)?, Vector::zeros(h)?);
-        let (sampler, mut sums) = (Sampler::new(h)?, Sums::zeros(loose)?);
-        let start = forced.start.max(loose).next_multiple_of(LANES);
+        let (sampler, mut sums) = (Sampler::new(h)?, LaneSums::zeros(l)?);
+        let start = forced.start.max(l).next_multiple_of(LANES);
         let constant = start..start.max(forced.end / LANES * LANES);
         let mut constant_syndrome = Vector::zeros(rows)?;
         sums.add_product(0, hu.matrix.part(0..rows, constant.clone()), &offset[constant.clone()]);
         sums.drain(0, &mut constant_syndrome);
         let varying = [head..constant.start, constant.end..h];
-        let scratch =
-            Scratch { sampler, sums, syndrome: Vector::zeros(rows)?, at_pivots: Vector::zeros(loose)? };
+        let scratch = Scratch { sampler, sums, syndrome: Vector::zeros(rows)?, at_pivots: Vector::zeros(l)? };
         Ok(Some(Self {
             shape,
             hu,
@@ -126,9 +125,9 @@ impl System {
     /// One try. Says whether the word has weight w.
     pub fn attempt(&mut self, rng: &mut Random<'_>) -> Result<Mask> {
         let (x, Scratch { sampler, sums, syndrome, at_pivots }) = (&mut *self.x, &mut self.scratch);
-        let loose = self.shape.loose();
-        sampler.trits(rng, &mut x[..loose])?;
-        sampler.signs(rng, &mut x[loose..])?;
+        let l = self.shape.l();
+        sampler.trits(rng, &mut x[..l])?;
+        sampler.signs(rng, &mut x[l..])?;
         for (x, (&offset, &is_open)) in x.iter_mut().zip(self.offset.iter().zip(self.is_open.iter())) {
             *x = offset + x.masked(is_open);
         }
@@ -141,14 +140,14 @@ impl System {
         self.factors.cancel(at_pivots, syndrome, sums);
 
         // Only the first L positions can hold zeros.
-        let (x, left, c, ev) = (&mut x[..loose], &self.left[..loose], &self.c[..loose], &self.ev[..loose]);
+        let (x, left, c, ev) = (&mut x[..l], &self.left[..l], &self.c[..l], &self.ev[..l]);
         let mut weight = 0u16;
-        for (i, &more) in at_pivots[..loose].iter().enumerate() {
+        for (i, &more) in at_pivots[..l].iter().enumerate() {
             x[i] = x[i] + more;
             let left = x[i] + left[i];
             weight += u16::from(left.magnitude() + (c[i] * left + ev[i]).magnitude());
         }
-        Ok(Mask::equal(usize::from(weight) + self.shape.zeros(), 2 * loose))
+        Ok(Mask::equal(usize::from(weight) + self.shape.zeros(), 2 * l))
     }
 
     /// Makes the last try the solution, if `keep` holds.
@@ -159,8 +158,8 @@ impl System {
             .for_each(|(kept, &x)| *kept = Trit::select(keep.byte(), x, *kept));
     }
 
-    pub fn into_solution(self, inside_and_tries: (usize, usize)) -> Result<USolution> {
+    pub fn into_solution(self, ell_and_tries: (usize, usize)) -> Result<USolution> {
         let eu = self.hu.order.scatter(&Vector::from_fn(self.yu.len(), |i| self.yu[i] + self.kept[i])?)?;
-        Ok(USolution { eu, inside_and_tries, hu: self.hu })
+        Ok(USolution { eu, ell_and_tries, hu: self.hu })
     }
 }

@@ -1,8 +1,8 @@
 //! Verification. All of it is public, so it is free to branch.
 
-use crate::encoding::packed_product;
 use crate::encoding::signature::{self, Decoded};
 use crate::error::{Error, Result};
+use crate::f3::packed_product;
 use crate::f3::{Rows, Trit, Vector, weight};
 use crate::hash::Message;
 use crate::params::Params;
@@ -32,19 +32,19 @@ impl PublicKey<'_> {
 
     fn accept(self, params: &Params, signature: &Decoded<'_>, message: &Message<'_>) -> Result<()> {
         let mut x = message.hash_vartime(params, signature.salt)?.x;
-        self.complete(params, &mut x, &signature.s)?;
+        self.complete(&mut x, &signature.s)?;
         Error::Signature.unless(weight(&x) + weight(&signature.s) == params.shape.w)
     }
 
     /// Adds `ŝ·M` to a syndrome, which makes it the first r trits of the word that ends in `s`.
-    pub fn complete(self, params: &Params, x: &mut [Trit], s: &[Trit]) -> Result<()> {
+    pub fn complete(self, x: &mut [Trit], s: &[Trit]) -> Result<()> {
         match self {
             Self::Packed(bytes) => {
                 let mut mixed = Vector::copy_of(s)?;
                 for [a, b] in mixed.as_chunks_mut().0 {
                     (*a, *b) = (*a + *b, *a - *b);
                 }
-                packed_product::add_product_vartime(x, &mixed, params, bytes)
+                packed_product::add_product_vartime(x, &mixed, bytes)
             }
             Self::Prepared(minus_r) => minus_r.add_product_vartime(x, s),
         }

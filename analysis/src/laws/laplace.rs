@@ -15,7 +15,7 @@ pub fn both(shape: &Shape, cut: &TailCut, sigma_v: f64, sigma_u: f64) -> [Laplac
     let fixed_positions = shape.kv - shape.g;
     let centre_v = ideal::mean(&ideal::law_of_t(shape)) - 2.0 / 3.0 * (shape.h() - fixed_positions) as f64;
     let centres_u = table(kept_t(cut), |t| fixed(1.5 * likeliest_singles(shape, t) - SHIFT));
-    [law(table(0..=0, |_| fixed(centre_v)), sigma_v, fixed_positions), law(centres_u, sigma_u, shape.loose())]
+    [law(table(0..=0, |_| fixed(centre_v)), sigma_v, fixed_positions), law(centres_u, sigma_u, shape.l())]
 }
 
 /// The law on `0..=last`, less the choices whose weights round to nothing.
@@ -73,7 +73,7 @@ pub fn rejection(shape: &Shape, laws: &Laws) -> Option<Rejection> {
             libm::ldexp(*laws.u.at(t).expect("memory").cumulative.last().expect("a choice") as f64, -63);
         // The margin covers the errors of these logarithms, so that no chance exceeds 1.
         let bound = bounds.largest_u * (1.0 + 1e-8);
-        fixed(log_all - shape.loose() as f64 * libm::log2(3.0) + libm::log2(bound / total_weight))
+        fixed(log_all - shape.l() as f64 * libm::log2(3.0) + libm::log2(bound / total_weight))
     });
     Some(Rejection { v, law, u })
 }

@@ -53,7 +53,7 @@ pub fn derive(recipe: &Recipe) -> Laws {
         Kind::Smooth { degree, radius } => smooth::fit_both(shape, &cut, degree, radius).map(Law::Smooth),
         Kind::Laplace { sigma_v, sigma_u } => laplace::both(shape, &cut, sigma_v, sigma_u).map(Law::Laplace),
     };
-    let success = table(u.choices(), |inside| fixed(libm::log2(ideal::success(shape, inside))));
+    let success = table(u.choices(), |ell| fixed(libm::log2(ideal::success(shape, ell))));
     let least_success = success.entries.iter().copied().min().unwrap_or(0);
     let laws = Laws { v, u, rejection: None, cut, success, least_success };
     Laws { rejection: laplace::rejection(shape, &laws), ..laws }

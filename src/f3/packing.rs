@@ -1,6 +1,8 @@
 //! Five trits to a byte, in constant time.
 
+use crate::backend::dispatch;
 use crate::ct::Mask;
+use crate::error::{Error, Result};
 use crate::f3::Trit;
 
 /// The largest byte that five trits make.
@@ -24,6 +26,23 @@ pub fn unpack(trits: &mut [Trit], bytes: &[u8]) -> Mask {
         excess |= rest;
     }
     !Mask::nonzero(excess.into())
+}
+
+/// Checks that `bytes` has the length for so many trits, and that zeros fill its last byte.
+pub fn check_ends_vartime(bytes: &[u8], trits: usize) -> Result<()> {
+    Error::Length.unless(bytes.len() == trits.div_ceil(5))?;
+    Error::Key.unless(bytes[bytes.len() - 1] <= largest_last_byte(trits))
+}
+
+/// The largest value that the last byte of so many packed trits can have.
+pub const fn largest_last_byte(trits: usize) -> u8 {
+    [MAX_BYTE, 2, 8, 26, 80][trits % 5]
+}
+
+/// Checks that each byte is five trits.
+pub fn check_bytes_vartime(bytes: &[u8]) -> Result<()> {
+    let largest = dispatch!(_simd => bytes.iter().fold(0, |largest, &byte| largest.max(byte)));
+    Error::Key.unless(largest <= MAX_BYTE)
 }
 
 /// The five trits of every byte up to [`MAX_BYTE`]. For public bytes only.

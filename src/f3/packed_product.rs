@@ -4,12 +4,11 @@
 //! bytes can be added digit by digit. Four digits of each byte are looked up, and the sum of the
 //! middle ones follows from the sum of the bytes.
 
-use super::public_key::{check_bytes, check_ends};
-use crate::backend::{LANES, Lanes, Simd, Vector, dispatch};
+use super::packing::{check_bytes_vartime, check_ends_vartime};
+use crate::backend::{LANES, Lanes, Register, Simd, dispatch};
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::f3::Trit;
-use crate::params::Params;
 use core::mem::take;
 use core::slice::Iter;
 
@@ -28,9 +27,9 @@ const ONE_NINTH: u64 = 0x8e38_e38e_38e3_8e39;
 type Row<'a> = &'a [[u8; LANES]];
 
 /// Adds `x·M` to `out`, and checks the key's encoding on the way.
-pub fn add_product_vartime(out: &mut [Trit], x: &[Trit], params: &Params, key: &[u8]) -> Result<()> {
-    check_ends(params, key)?;
-    let r = params.shape.r();
+pub fn add_product_vartime(out: &mut [Trit], x: &[Trit], key: &[u8]) -> Result<()> {
+    let r = out.len();
+    check_ends_vartime(key, x.len() * r)?;
     // Bytes read for a row. What follows its end lands in sums past r.
     let span = (r + 4).div_ceil(5).next_multiple_of(LANES);
     // The last rows are read from a copy, so that nothing past the key is. A row at its end is zeros.
@@ -44,7 +43,7 @@ pub fn add_product_vartime(out: &mut [Trit], x: &[Trit], params: &Params, key: &
 
     let (unchecked, rest) = key.as_chunks();
     let planes = Buffer::zeros(5 * (span + 1))?;
-    let mut sums = Sums {
+    let mut sums = DigitSums {
         planes,
         stride: span + 1,
         batch: Buffer::zeros(span / LANES)?,
@@ -68,7 +67,9 @@ pub fn add_product_vartime(out: &mut [Trit], x: &[Trit], params: &Params, key: &
             });
         }
     }
-    [&sums.largest, sums.unchecked.as_slice().as_flattened(), rest].into_iter().try_for_each(check_bytes)?;
+    [&sums.largest, sums.unchecked.as_slice().as_flattened(), rest]
+        .into_iter()
+        .try_for_each(check_bytes_vartime)?;
     sums.add_to(out)
 }
 
@@ -86,7 +87,7 @@ fn list_classes<'a>(classes: &mut [&'a [u16]; 10], mut room: &'a mut [u16], x: &
     }
 }
 
-struct Sums<'a> {
+struct DigitSums<'a> {
     /// Plane i, at 1 + p, holds a sum for trit 5p + i.
     planes: Buffer<u8>,
     stride: usize,
@@ -97,7 +98,7 @@ struct Sums<'a> {
     largest: [u8; LANES],
 }
 
-impl Sums<'_> {
+impl DigitSums<'_> {
     #[inline(always)]
     fn add_digits<S: Simd>(&mut self, simd: S, rows: [Row<'_>; NIBBLE]) {
         let batch = &mut *self.batch;
