@@ -1,6 +1,7 @@
 //! Memory that is wiped: the one kind of heap memory that the library uses, and the stack.
 
 use crate::error::{Error, Result};
+use alloc::vec::Vec;
 use core::ops::{Deref, DerefMut};
 
 /// A slice on the heap whose allocation can fail, which never moves, and which is wiped on drop.
@@ -36,8 +37,7 @@ impl<T: Copy + Default> Buffer<T> {
     fn with_room(len: usize) -> Result<Self> {
         let mut items = Vec::new();
         items.try_reserve_exact(len).map_err(|_| Error::Memory)?;
-        #[cfg(target_os = "linux")]
-        prefer_huge_pages(items.spare_capacity_mut());
+        crate::os::prefer_huge_pages(items.spare_capacity_mut());
         Ok(Self(items))
     }
 }
@@ -61,19 +61,6 @@ impl<T: Copy + Default> Drop for Buffer<T> {
         // One memset that the optimizer must keep; volatile stores are many times slower.
         self.0.fill(T::default());
         zeroize::optimization_barrier(self.0.as_slice());
-    }
-}
-
-/// A public key has more small pages than the processor can keep track of, which slows verification.
-#[cfg(target_os = "linux")]
-#[allow(unsafe_code)]
-fn prefer_huge_pages<T>(room: &mut [T]) {
-    const HUGE: usize = 2 << 20;
-    let (start, size) = (room.as_mut_ptr().cast::<u8>(), size_of_val(room));
-    if size >= 2 * HUGE {
-        let skip = start.addr().wrapping_neg() % HUGE;
-        // SAFETY: the range lies within `room`, and this advice changes no contents. It may fail.
-        unsafe { libc::madvise(start.add(skip).cast(), (size - skip) / HUGE * HUGE, libc::MADV_HUGEPAGE) };
     }
 }
 

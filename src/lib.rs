@@ -17,6 +17,12 @@
 //! Both keys are prepared for many calls, and many threads may share one. Key generation and signing
 //! are constant-time in the secrets. The feature `hazmat` adds the bare trapdoor function.
 
+#![cfg_attr(not(test), no_std)]
+
+extern crate alloc;
+#[cfg(all(feature = "std", not(test)))]
+extern crate std;
+
 // From the top layer down: no module uses one from a group above it.
 mod api;
 
@@ -34,6 +40,7 @@ mod backend;
 mod buffer;
 mod ct;
 mod error;
+mod os;
 mod params;
 
 #[cfg(feature = "hazmat")]

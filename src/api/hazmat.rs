@@ -33,6 +33,7 @@ use crate::error::Error;
 use crate::f3::{Trit, Vector};
 use crate::hash::{Purpose, derive};
 use crate::scheme::retry;
+use alloc::vec::Vec;
 use rand_core::TryCryptoRng;
 
 /// n, the trits in a word.

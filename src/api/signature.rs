@@ -1,5 +1,6 @@
 use crate::error::Error;
 use crate::scheme::SETS;
+use alloc::vec::Vec;
 use signature::SignatureEncoding;
 
 /// A signature's bytes. They do not name their set, so it is verification that checks their form.

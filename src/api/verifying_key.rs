@@ -3,9 +3,10 @@ use crate::encoding::public_key;
 use crate::error::Error;
 use crate::f3::Rows;
 use crate::scheme::verify::PublicKey;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
 use core::fmt;
 use signature::Verifier;
-use std::sync::Arc;
 
 /// A public key, prepared for verifying. Clones share its megabytes.
 ///

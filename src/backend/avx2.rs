@@ -17,7 +17,8 @@ pub struct Ymm(__m256i);
 impl Avx2 {
     #[inline]
     pub fn detect() -> Option<Self> {
-        std::is_x86_feature_detected!("avx2").then_some(Self(()))
+        cpufeatures::new!(has_avx2, "avx2");
+        has_avx2::get().then_some(Self(()))
     }
 
     /// Calls `kernel`, which is compiled for AVX2 if it is inlined.

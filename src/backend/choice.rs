@@ -1,5 +1,4 @@
 //! Which back end runs: the only state that the library keeps between calls.
-#![allow(unsafe_code)]
 
 #[cfg(target_arch = "x86_64")]
 use super::avx2::Avx2;
@@ -23,12 +22,11 @@ impl Backend {
         Self::Portable
     }
 
-    #[cfg(feature = "internals")]
-    pub fn name(self) -> &'static core::ffi::CStr {
+    pub fn name(self) -> &'static str {
         match self {
-            Self::Portable => c"portable",
+            Self::Portable => "portable",
             #[cfg(target_arch = "x86_64")]
-            Self::Avx2(_) => c"avx2",
+            Self::Avx2(_) => "avx2",
         }
     }
 }
@@ -46,26 +44,9 @@ fn portable_is_forced() -> bool {
         return true;
     }
     if FORCED.load(Relaxed) == UNKNOWN {
-        FORCED.store(environment_says_portable().into(), Relaxed);
+        FORCED.store(crate::os::wants_portable_backend().into(), Relaxed);
     }
     FORCED.load(Relaxed) == 1
-}
-
-/// `std::env::var_os` allocates, and so could abort.
-#[cfg(all(target_arch = "x86_64", unix))]
-#[cold]
-fn environment_says_portable() -> bool {
-    // SAFETY: the name is a C string, and getenv returns NULL or a C string that lasts until the
-    // environment changes. A program may not change it while another thread can read it.
-    unsafe {
-        let value = libc::getenv(c"WAVE_BACKEND".as_ptr());
-        !value.is_null() && core::ffi::CStr::from_ptr(value) == c"portable"
-    }
-}
-
-#[cfg(all(target_arch = "x86_64", not(unix)))]
-fn environment_says_portable() -> bool {
-    std::env::var_os("WAVE_BACKEND").is_some_and(|value| value == "portable")
 }
 
 #[cfg(test)]

@@ -194,6 +194,20 @@ impl Matrix {
         Ok(Self { blocks: Buffer::zeros(stride * columns.div_ceil(LANES))?, stride, rows, columns })
     }
 
+    /// The sum of all its 64-bit words. Any damage within one of them changes it.
+    pub fn checksum(&self) -> u64 {
+        dispatch!(_simd => {
+            let mut sums = [0u64; 8];
+            for tile in self.blocks.as_flattened() {
+                for i in 0..4 {
+                    sums[i] = sums[i].wrapping_add(tile.word(i).m);
+                    sums[4 + i] = sums[4 + i].wrapping_add(tile.word(i).s);
+                }
+            }
+            sums.into_iter().fold(0, u64::wrapping_add)
+        })
+    }
+
     /// The columns of matrices of the same height, one after another.
     pub fn beside<const N: usize>(parts: [Self; N]) -> Result<Self> {
         let (mut all, mut at) = (Self::zeros(parts[0].rows, parts.iter().map(|part| part.columns).sum())?, 0);

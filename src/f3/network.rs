@@ -7,10 +7,31 @@ use crate::backend::{LANES, Lanes, Register, Simd, dispatch};
 use crate::buffer::Buffer;
 use crate::error::Result;
 
+/// The most phases, which sort 2^15 positions.
+const PHASES: usize = 15;
+
+/// Phase p has p stages: the distance `2^p − 1`, and then `2^(p−2)` down to 1.
+static DISTANCES: [usize; PHASES * (PHASES + 1) / 2] = {
+    let mut distances = [0; PHASES * (PHASES + 1) / 2];
+    let mut stage = 0;
+    let mut phase = 1;
+    while phase <= PHASES {
+        distances[stage] = (1 << phase) - 1;
+        let mut step = 1;
+        while step < phase {
+            distances[stage + step] = 1 << (phase - 1 - step);
+            step += 1;
+        }
+        stage += phase;
+        phase += 1;
+    }
+    distances
+};
+
 /// The distance of each stage, for `len` positions.
-pub fn distances(len: usize) -> impl Iterator<Item = usize> + Clone {
-    (1..=len.next_power_of_two().ilog2())
-        .flat_map(|phase| [(1 << phase) - 1].into_iter().chain((0..phase - 1).rev().map(|bit| 1 << bit)))
+pub fn distances(len: usize) -> &'static [usize] {
+    let phases = len.next_power_of_two().ilog2() as usize;
+    &DISTANCES[..phases * (phases + 1) / 2]
 }
 
 /// Decides which lanes of a band trade places with their partners.
@@ -115,7 +136,7 @@ impl<S: Simd, const N: usize> Swaps<S, N> for Compare<'_> {
 /// Sorts numbers of N bytes. Returns the swaps of each stage and band.
 pub fn sort<const N: usize>(values: &mut [u64]) -> Result<Buffer<u32>> {
     let count = values.len().div_ceil(LANES);
-    let mut record = Buffer::zeros(distances(values.len()).count() * count)?;
+    let mut record = Buffer::zeros(distances(values.len()).len() * count)?;
     // Bytes are offset by 128 because vectors compare them as signed.
     let mut planes = Buffer::from_fn(count * N, |_| Lanes([0x7f; LANES]))?;
     let bands = planes.as_chunks_mut::<N>().0;
@@ -127,7 +148,7 @@ pub fn sort<const N: usize>(values: &mut [u64]) -> Result<Buffer<u32>> {
                 }
             }
         }
-        for (i, distance) in distances(values.len()).enumerate() {
+        for (i, &distance) in distances(values.len()).iter().enumerate() {
             let later = (0..LANES).fold(0, |later, lane| later | u32::from(lane ^ distance < lane) << lane);
             stage(simd, bands, distance, Compare { later, record: &mut record[i * count..][..count] });
         }

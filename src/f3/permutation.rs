@@ -39,7 +39,7 @@ impl SortedKeys {
 
 pub struct Permutation {
     list: Buffer<u16>,
-    distances: Buffer<usize>,
+    distances: &'static [usize],
     /// For each stage, the swaps that sort `list`.
     swaps: Buffer<u32>,
     is_valid: Mask,
@@ -51,13 +51,37 @@ impl Permutation {
         let swaps = sort::<2>(&mut sorted)?;
         let is_valid =
             !Mask::nonzero((0..).zip(sorted.iter()).fold(0, |wrong, (i, entry)| wrong | i ^ entry));
-        let distances = Buffer::collect(distances(list.len()))?;
+        let distances = distances(list.len());
         Ok(Self { list, distances, swaps, is_valid })
     }
 
     /// Whether the list has each position once. If not, the other methods give nonsense.
     pub fn is_valid(&self) -> Mask {
         self.is_valid
+    }
+
+    /// Whether the swaps still sort the list. Then neither has been damaged in a way that matters.
+    pub fn is_intact(&self) -> Result<Mask> {
+        let mut bands = Buffer::<[Lanes; 2]>::zeros(self.bands())?;
+        let difference = dispatch!(simd => {
+            for ([low, high], entries) in bands.iter_mut().zip(self.list.chunks(LANES)) {
+                for ((low, high), entry) in low.0.iter_mut().zip(&mut high.0).zip(entries) {
+                    [*low, *high] = entry.to_le_bytes();
+                }
+            }
+            for i in 0..self.distances.len() {
+                self.stage(simd, &mut bands, i);
+            }
+            let mut difference = 0;
+            for (band, [low, high]) in bands.iter().enumerate() {
+                let positions = (band * LANES) as u16..self.list.len() as u16;
+                for ((low, high), position) in low.0.into_iter().zip(high.0).zip(positions) {
+                    difference |= u16::from_le_bytes([low, high]) ^ position;
+                }
+            }
+            difference
+        });
+        Ok(!Mask::nonzero(difference.into()))
     }
 
     pub fn list(&self) -> &[u16] {

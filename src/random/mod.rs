@@ -48,7 +48,7 @@ impl<'a> Random<'a> {
         match source {
             Some(generator) if params.family == Family::Round1 => return Ok(Self::Direct(generator)),
             Some(generator) => generator.fill(&mut *seed)?,
-            None => getrandom::fill(&mut *seed).map_err(|_| Error::Rng)?,
+            None => crate::os::fill_random(&mut *seed)?,
         }
         Ok(Self::derived(params, purpose, &[before, &*seed, after]))
     }

@@ -27,5 +27,6 @@ pub extern "C" fn wave_version() -> *const c_char {
 /// "avx2" or "portable". WAVE_BACKEND=portable in the environment, before the first call, forces the latter.
 #[unsafe(no_mangle)]
 pub extern "C" fn wave_backend() -> *const c_char {
-    Backend::current().name().as_ptr()
+    let known = [c"avx2", c"neon"].into_iter().find(|name| name.to_str() == Ok(Backend::current().name()));
+    known.unwrap_or(c"portable").as_ptr()
 }
