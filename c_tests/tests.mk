@@ -12,7 +12,7 @@ RPATH     := -Lbuild/lib -Wl,-rpath,'$$ORIGIN/../lib'
 # Runs each prerequisite that is a test program.
 RUN_EACH = @set -e; for test in $(filter build/tests/%,$^); do echo "$$test"; $$test; done
 
-.PHONY: test test-rust test-c test-ct test-memory test-install test-qemu test-slow fuzz
+.PHONY: test test-rust test-c test-cpp test-ct test-memory test-install test-qemu test-slow fuzz
 
 test: test-rust test-c ## the Rust and C tests, and KAT records of every set
 
@@ -35,6 +35,9 @@ test-memory: $(addprefix build/tests/,$(API_TESTS:%=%-sanitized) wave822-static-
 	KAT='$(CURDIR)/build/tests/wave-kat-sanitized' $(SCRIPTS)/kat_cli.sh
 	valgrind --quiet --error-exitcode=9 --leak-check=full build/tests/buffers
 	valgrind --quiet --error-exitcode=9 --leak-check=full build/tests/wave822-static
+
+test-cpp: ## what wave.hpp makes of each kind of argument, with g++ and clang++
+	$(SCRIPTS)/bytes_view.sh
 
 test-install: dist build/liboqs ## install, and use the result from C, C++, CMake, liboqs and Rust
 	$(SCRIPTS)/installed.sh

@@ -33,16 +33,47 @@ private:
     int code_;
 };
 
-// Borrowed bytes: a pointer and a length, a C string without its end, or any contiguous container of bytes.
+// Borrowed bytes:
+//
+//     {pointer, size}, or a container    all of them; an array of unsigned char is a container
+//     a pointer to char                  a C string; a null pointer is an empty one
+//     "a literal"                        its characters, inner NULs too; if the last is a NUL, write "a\0"sv
+//
+// Any other array of char may hold either text or bytes. The constructors say how each is read.
 class bytes_view {
 public:
     bytes_view() noexcept = default;
     bytes_view(const void *data, std::size_t size) noexcept
         : data_(static_cast<const std::uint8_t *>(data)), size_(size) {}
-    bytes_view(const char *text) noexcept : bytes_view(std::string_view(text ? text : "")) {}
+
     template <class Bytes, class = std::enable_if_t<sizeof(*std::data(std::declval<const Bytes &>())) == 1 &&
                                                     !std::is_convertible_v<const Bytes &, const char *>>>
     bytes_view(const Bytes &bytes) noexcept : bytes_view(std::data(bytes), std::size(bytes)) {}
+
+    // Without `volatile`, an array of known size would prefer this constructor to those below.
+    bytes_view(const volatile char *text) noexcept
+        : bytes_view(std::string_view(text ? const_cast<const char *>(text) : "")) {}
+
+    // A literal, or any other const array, since C++ cannot tell them apart: all but a final NUL. Text that
+    // only NULs follow, as in `const char name[16] = "x"`, is that text. No two arrays of one size read alike.
+    template <std::size_t N> bytes_view(const char (&array)[N]) noexcept : bytes_view(c_string(array, N)) {
+        bool is_padded_text = std::string_view(array, N).find_first_not_of('\0', size_) >= N;
+        if (!is_padded_text) size_ = array[N - 1] == '\0' ? N - 1 : N;
+    }
+
+    // A buffer: up to its first NUL, or all of it if it has none. What follows the text may be uninitialized.
+    template <class Buffer, std::size_t N = std::extent_v<std::remove_reference_t<Buffer>>,
+              std::enable_if_t<std::is_same_v<std::remove_reference_t<Buffer>, char[N]>, int> = 0>
+    [[deprecated("a char buffer is read only up to its first NUL: "
+                 "write {buffer, size} for bytes, or std::string_view(buffer) for a C string")]]
+    bytes_view(Buffer &&buffer) noexcept : bytes_view(c_string(buffer, N)) {}
+
+#ifdef __cpp_char8_t
+    template <std::size_t N>
+    [[deprecated("a u8 literal is read with its final NUL in C++20, and without it in C++17: "
+                 "write {array, size} for bytes, or std::u8string_view(array) for text")]]
+    bytes_view(const char8_t (&array)[N]) noexcept : bytes_view(array, N) {}
+#endif
 
     const std::uint8_t *data() const noexcept { return data_; }
     std::size_t size() const noexcept { return size_; }
@@ -50,6 +81,11 @@ public:
     const std::uint8_t *end() const noexcept { return data_ + size_; }
 
 private:
+    static std::string_view c_string(const char *array, std::size_t size) noexcept {
+        const char *nul = std::char_traits<char>::find(array, size, '\0');
+        return {array, nul ? static_cast<std::size_t>(nul - array) : size};
+    }
+
     const std::uint8_t *data_ = nullptr;
     std::size_t size_ = 0;
 };
@@ -58,7 +94,8 @@ class parameter_set {
 public:
     // Takes any name that wave_set_by_name does. Throws std::invalid_argument for another.
     explicit parameter_set(const std::string &name) : set_(wave_set_by_name(name.c_str())) {
-        if (!set_) throw std::invalid_argument("unknown Wave parameter set: " + name);
+        if (!set_ || name.find('\0') != std::string::npos)
+            throw std::invalid_argument("unknown Wave parameter set: " + name);
     }
 
     std::string_view name() const noexcept { return wave_set_name(set_); }

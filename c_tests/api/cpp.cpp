@@ -36,6 +36,7 @@ static void any_kind_of_bytes_will_do() {
           pub.verify(signature, std::array<char, 2>{'h', 'i'}, "ctx"));
     CHECK(!pub.verify(signature, "hi") && !pub.verify(signature, "ho", "ctx") &&
           !pub.verify({}, "hi", "ctx"));
+    CHECK(!pub.verify(secret.sign("a\0b"), "a\0c"));
 }
 
 static void failures_throw() {
@@ -47,10 +48,12 @@ static void failures_throw() {
     wave::secret_key moved = std::move(pair.secret);
     CHECK(code_of([&] { return moved.sign(""); }) == WAVE_OK &&
           code_of([&] { return pair.secret.sign(""); }) == WAVE_ERR_NULL);
-    try {
-        wave::parameter_set("wave0");
-        CHECK(false);
-    } catch (const std::invalid_argument &) {
+    for (const std::string &name : {std::string("wave0"), std::string("wave822\0fdh", 11)}) {
+        try {
+            (void)wave::parameter_set(name);
+            CHECK(false);
+        } catch (const std::invalid_argument &) {
+        }
     }
 }
 
