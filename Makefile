@@ -9,6 +9,7 @@ VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 MAJOR   := $(firstword $(subst ., ,$(VERSION)))
 SETS    := $(notdir $(wildcard ffi/nist/wave*))
 LIBS    := wave $(SETS)
+RUST_SOURCES := Cargo.toml Cargo.lock $(shell find src ffi -name '*.rs' -o -name Cargo.toml)
 # What a static link needs besides the archive.
 SYSTEM_LIBS := -lpthread -ldl -lm
 
@@ -28,7 +29,7 @@ help: ## this list
 # The libraries
 
 # Cargo runs only when a source has changed, so `sudo make install` does not need it.
-build/obj/cargo.stamp: Cargo.toml Cargo.lock $(shell find src ffi -name '*.rs' -o -name Cargo.toml)
+build/obj/cargo.stamp: $(RUST_SOURCES)
 	$(CARGO) build --locked --release --target-dir $(CARGO_TARGET_DIR)
 	@mkdir -p build/obj build/lib build/bin && touch $@
 
@@ -92,4 +93,4 @@ clean: ## remove all that was built
 	rm -rf build
 	$(CARGO) clean
 
-include c_tests/tests.mk packaging/install.mk
+include c_tests/tests.mk packaging/install.mk $(wildcard mk/*.mk)

@@ -42,6 +42,17 @@ for name in wave $SETS; do
 done
 fill packaging/wave-config.cmake.in "$libdir/cmake/wave/wave-config.cmake"
 fill packaging/wave-config-version.cmake.in "$libdir/cmake/wave/wave-config-version.cmake"
+for file in $INSTALL_FILES; do
+    source=${file%%:*} to=${file#*:}
+    case $to in
+    lib/*) to=$libdir/${to#lib/} ;;
+    man/*) to=$prefix/share/$to ;;
+    doc/*) to=$prefix/share/doc/wave/${to#doc/} ;;
+    *) to=$prefix/$to ;;
+    esac
+    [ -n "$source" ] || [ "$action" = uninstall ] || continue
+    if [ -x "$source" ]; then copy 755 "$source" "$to"; else copy 644 "$source" "$to"; fi
+done
 
 if [ "$action" = uninstall ]; then
     for name in $SETS; do rmdir "$prefix/include/$name" 2>/dev/null || true; done
