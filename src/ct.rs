@@ -14,11 +14,14 @@ impl Mask {
     /// True if the lowest bit is set.
     #[inline(always)]
     pub fn from_bit(bit: u64) -> Self {
-        Self(barrier(barrier(bit & 1).wrapping_neg()))
+        // Both steps are hidden, so the optimizer learns of neither value that it has only two cases.
+        let bit = barrier(bit & 1);
+        Self(barrier(bit.wrapping_neg()))
     }
 
     #[inline(always)]
     pub fn nonzero(x: u64) -> Self {
+        // Unless x is zero, x or −x has its top bit set.
         Self::from_bit((x | x.wrapping_neg()) >> 63)
     }
 
@@ -41,6 +44,7 @@ impl Mask {
     /// `a < b`, over the whole range.
     #[inline(always)]
     pub fn less_wide(a: u128, b: u128) -> Self {
+        // a − b borrows if only b has its top bit set, or if the top bits agree and the difference has it.
         let borrow = (!a & b) | (!(a ^ b) & a.wrapping_sub(b));
         Self::from_bit((borrow >> 127) as u64)
     }
@@ -63,7 +67,8 @@ impl Mask {
 
     #[inline(always)]
     pub fn select<T: Selectable>(self, if_true: T, if_false: T) -> T {
-        let (a, b) = (if_true.widen(), if_false.widen());
+        let a = if_true.widen();
+        let b = if_false.widen();
         T::narrow(b ^ (self.0 & (a ^ b)))
     }
 
@@ -138,17 +143,27 @@ impl BitOrAssign for Mask {
 
 /// Hides a value from the optimizer, which would otherwise be free to turn a mask into a branch.
 #[inline(always)]
+#[allow(unreachable_code, reason = "the last line serves the targets that no other does")]
 fn barrier(value: u64) -> u64 {
-    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-    {
-        let mut value = value;
-        // SAFETY: the template is a comment, so no instruction runs.
-        unsafe {
-            core::arch::asm!("/* {0} */", inout(reg) value, options(pure, nomem, nostack, preserves_flags));
-        }
-        value
+    #[allow(unused_macros, reason = "some targets have no inline assembly")]
+    macro_rules! through_register {
+        ($value:expr) => {{
+            let mut value = $value;
+            // SAFETY: the template is a comment, so no instruction runs.
+            unsafe {
+                core::arch::asm!("/* {0} */", inout(reg) value, options(pure, nomem, nostack, preserves_flags));
+            }
+            value
+        }};
     }
-    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "riscv64"))]
+    return through_register!(value);
+    #[cfg(any(target_arch = "x86", target_arch = "arm", target_arch = "riscv32"))]
+    {
+        let low = through_register!(value as u32);
+        let high = through_register!((value >> 32) as u32);
+        return (u64::from(high) << 32) | u64::from(low);
+    }
     core::hint::black_box(value)
 }
 
@@ -158,20 +173,33 @@ fn barrier(value: u64) -> u64 {
 /// It is in every build, so the constant-time test runs on the very library that ships.
 #[inline(always)]
 pub fn declassify<T: Copy>(values: &mut [T], _why: &'static str) {
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
     {
-        const MAKE_MEM_DEFINED: usize = 0x4d43_0002;
-        let request = [MAKE_MEM_DEFINED, values.as_mut_ptr() as usize, size_of_val(values), 0, 0, 0];
+        // A client request, as valgrind.h and memcheck.h define it: a code and five arguments, whose
+        // address is in a register during a run of instructions that does nothing.
+        const MAKE_MEM_DEFINED: u64 = u32::from_be_bytes([b'M', b'C', 0, 2]) as u64;
+        let request = [MAKE_MEM_DEFINED, values.as_mut_ptr() as u64, size_of_val(values) as u64, 0, 0, 0];
+        #[cfg(target_arch = "x86_64")]
         // SAFETY: the rotations add up to 128 bits and the exchange is of a register with itself, so
         // only the flags change. Valgrind reads `request`, answers in rdx, and changes no value.
         unsafe {
             core::arch::asm!(
                 "rol rdi, 3", "rol rdi, 13", "rol rdi, 61", "rol rdi, 51", "xchg rbx, rbx",
-                in("rax") request.as_ptr(), inout("rdx") 0usize => _, options(nostack),
+                in("rax") request.as_ptr(), inout("rdx") 0u64 => _, options(nostack),
+            );
+        }
+        #[cfg(target_arch = "aarch64")]
+        // SAFETY: the rotations add up to 128 bits and the `orr` is of a register with itself, so
+        // nothing changes. Valgrind reads `request`, answers in x3, and changes no value.
+        unsafe {
+            core::arch::asm!(
+                "ror x12, x12, #3", "ror x12, x12, #13", "ror x12, x12, #51", "ror x12, x12, #61",
+                "orr x10, x10, x10",
+                in("x4") request.as_ptr(), inout("x3") 0u64 => _, options(nostack),
             );
         }
     }
-    #[cfg(not(target_arch = "x86_64"))]
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
     core::hint::black_box(values);
 }
 
@@ -185,7 +213,8 @@ mod tests {
         for a in edges {
             for b in edges {
                 assert_eq!(Mask::less_wide(a, b).declassify("test"), a < b);
-                let (a, b) = (a as u32 as usize, b as u32 as usize);
+                let a = a as u32 as usize;
+                let b = b as u32 as usize;
                 assert_eq!(Mask::less(a, b).select(a, b), a.min(b));
                 assert_eq!(Mask::equal(a, b).count(), usize::from(a == b));
             }

@@ -1,37 +1,54 @@
 //! Which back end runs: the only state that the library keeps between calls.
 
-#[cfg(target_arch = "x86_64")]
-use super::avx2::Avx2;
+use super::native::Native;
+use super::simd::Simd;
 
 #[derive(Clone, Copy)]
 pub enum Backend {
     Portable,
-    #[cfg(target_arch = "x86_64")]
-    Avx2(Avx2),
+    Native(Native),
 }
 
 impl Backend {
     #[inline]
     pub fn current() -> Self {
-        #[cfg(target_arch = "x86_64")]
-        if !portable_is_forced()
-            && let Some(avx2) = Avx2::detect()
-        {
-            return Self::Avx2(avx2);
+        match Native::detect() {
+            Some(native) if !portable_is_forced() => Self::Native(native),
+            _ => Self::Portable,
         }
-        Self::Portable
     }
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Portable => "portable",
-            #[cfg(target_arch = "x86_64")]
-            Self::Avx2(_) => "avx2",
+            Self::Native(_) => Native::NAME,
         }
     }
 }
 
-#[cfg(target_arch = "x86_64")]
+/// Evaluates `$body` with `$simd` bound to the back end in use. The body may become a closure, so it must
+/// not use `return` or `?`.
+macro_rules! dispatch {
+    ($simd:ident => $body:expr) => {
+        match $crate::backend::choice::Backend::current() {
+            $crate::backend::choice::Backend::Portable => {
+                let $simd = $crate::backend::portable::Portable;
+                $body
+            }
+            $crate::backend::choice::Backend::Native($simd) => $crate::backend::native::run!($simd, $body),
+        }
+    };
+}
+pub(crate) use dispatch;
+
+/// [`Simd::SHUFFLES`] of the back end in use.
+pub fn has_shuffles() -> bool {
+    fn of<S: Simd>(_: S) -> bool {
+        S::SHUFFLES
+    }
+    dispatch!(simd => of(simd))
+}
+
 #[inline]
 fn portable_is_forced() -> bool {
     use core::sync::atomic::{AtomicU8, Ordering::Relaxed};

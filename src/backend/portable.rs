@@ -1,19 +1,27 @@
-//! The back end for any machine: a vector is four 64-bit words.
+//! The back end for any machine: a register is four 64-bit limbs, of eight lanes each.
 
-use super::{Block, LANES, Register, Simd, Tile, Trits};
+use super::register::{LANES, Register};
+use super::simd::{Simd, scaled_digits};
+use super::tile::{Block, Tile, Trits};
 use core::array::from_fn;
 use core::ops::{BitAnd, BitOr, BitXor};
 
+/// The lowest bit of each byte.
 const ONES: u64 = 0x0101_0101_0101_0101;
+/// The highest bit of each byte.
 const TOPS: u64 = ONES << 7;
+/// Bit i of byte i.
+const DIAGONAL: u64 = 0x8040_2010_0804_0201;
+/// `Σ 2^(56 − 7i)`. Multiplying by it takes bit 8i to bit 56 + i, and no two partial products meet.
+const GATHER: u64 = 0x0102_0408_1020_4080;
 
 #[derive(Clone, Copy)]
 pub struct Portable;
 
 #[derive(Clone, Copy)]
-pub struct Words([u64; 4]);
+pub struct Limbs([u64; 4]);
 
-impl Words {
+impl Limbs {
     #[inline(always)]
     fn map(self, f: impl Fn(u64) -> u64) -> Self {
         let [a, b, c, d] = self.0;
@@ -22,26 +30,37 @@ impl Words {
 
     #[inline(always)]
     fn zip(self, other: Self, f: impl Fn(u64, u64) -> u64) -> Self {
-        let (a, b) = (self.0, other.0);
+        let a = self.0;
+        let b = other.0;
         Self([f(a[0], b[0]), f(a[1], b[1]), f(a[2], b[2]), f(a[3], b[3])])
     }
 }
 
 /// Copies the top bit of each byte to the whole byte.
 #[inline(always)]
-fn spread_tops(word: u64) -> u64 {
-    let tops = word & TOPS;
+fn spread_tops(limb: u64) -> u64 {
+    // In each byte whose top bit is set, 256 − 1 = 255.
+    let tops = limb & TOPS;
     (tops << 1).wrapping_sub(tops >> 7)
 }
 
+/// The mask of bytes that are not zero.
 #[inline(always)]
-fn nonzero_bytes(word: u64) -> u64 {
-    spread_tops(((word & !TOPS) + !TOPS) | word)
+fn nonzero_bytes(limb: u64) -> u64 {
+    // Adding 127 to the low seven bits carries into the top one unless they are all clear.
+    let carried = (limb & !TOPS) + !TOPS;
+    spread_tops(carried | limb)
+}
+
+/// The [`scaled_digits`], with digit i in the bits 2i and 2i + 1.
+#[inline(always)]
+fn two_bits_a_digit(fraction: u64) -> u64 {
+    scaled_digits(fraction).fold(0, |digits, digit| (digits << 2) | u64::from(digit))
 }
 
 macro_rules! operator {
     ($name:ident, $method:ident) => {
-        impl $name for Words {
+        impl $name for Limbs {
             type Output = Self;
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
@@ -54,12 +73,12 @@ operator!(BitAnd, bitand);
 operator!(BitOr, bitor);
 operator!(BitXor, bitxor);
 
-impl Register for Words {
+impl Register for Limbs {
     #[inline(always)]
     fn bytes(self) -> [u8; LANES] {
         let mut bytes = [0; LANES];
-        for (chunk, word) in bytes.as_chunks_mut().0.iter_mut().zip(self.0) {
-            *chunk = word.to_le_bytes();
+        for (chunk, limb) in bytes.as_chunks_mut().0.iter_mut().zip(self.0) {
+            *chunk = limb.to_le_bytes();
         }
         bytes
     }
@@ -77,8 +96,11 @@ impl Register for Words {
     #[inline(always)]
     fn less(self, other: Self) -> Self {
         self.zip(other, |a, b| {
+            // On the low seven bits, 128 + a − b loses its top bit just if a < b.
             let low_bits_less = !((a | TOPS) - (b & !TOPS));
-            spread_tops((a & !b) | (!(a ^ b) & low_bits_less))
+            let only_a_is_negative = a & !b;
+            let same_sign = !(a ^ b);
+            spread_tops(only_a_is_negative | (same_sign & low_bits_less))
         })
     }
 
@@ -89,10 +111,11 @@ impl Register for Words {
 
     #[inline(always)]
     fn exchange(self, distance: usize) -> Self {
+        // Bits 0 to 2 of the distance each swap neighbouring runs of bytes. Bits 3 and 4 swap limbs.
         let mut moved = self;
         for (step, low) in [(1, 0x00ff_00ff_00ff_00ff), (2, 0x0000_ffff_0000_ffff), (4, 0xffff_ffff)] {
             if distance & step != 0 {
-                moved = moved.map(|x| (x & low) << (8 * step) | (x >> (8 * step)) & low);
+                moved = moved.map(|x| ((x & low) << (8 * step)) | ((x >> (8 * step)) & low));
             }
         }
         let [a, b, c, d] = moved.0;
@@ -106,7 +129,7 @@ impl Register for Words {
 
     #[inline(always)]
     fn bits(self) -> u32 {
-        u32::from_le_bytes(self.0.map(|x| ((x & ONES).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8))
+        u32::from_le_bytes(self.0.map(|x| ((x & ONES).wrapping_mul(GATHER) >> 56) as u8))
     }
 
     #[inline(always)]
@@ -131,21 +154,23 @@ impl Register for Words {
 }
 
 impl Simd for Portable {
-    type V = Words;
+    type V = Limbs;
 
     #[inline(always)]
-    fn load(self, bytes: &[u8; LANES]) -> Words {
-        Words(from_fn(|i| u64::from_le_bytes(bytes.as_chunks().0[i])))
+    fn load(self, bytes: &[u8; LANES]) -> Limbs {
+        Limbs(from_fn(|i| u64::from_le_bytes(bytes.as_chunks().0[i])))
     }
 
     #[inline(always)]
-    fn splat(self, byte: u8) -> Words {
-        Words([ONES * u64::from(byte); 4])
+    fn splat(self, byte: u8) -> Limbs {
+        Limbs([ONES * u64::from(byte); 4])
     }
 
     #[inline(always)]
-    fn mask(self, bits: u32) -> Words {
-        Words(bits.to_le_bytes().map(u64::from)).map(|x| nonzero_bytes((x * ONES) & 0x8040_2010_0804_0201))
+    fn mask(self, bits: u32) -> Limbs {
+        // Each limb copies its byte of `bits` to all its lanes, and lane i keeps bit i.
+        let bytes = Limbs(bits.to_le_bytes().map(u64::from));
+        bytes.map(|byte| nonzero_bytes((byte * ONES) & DIAGONAL))
     }
 
     // With no shuffle to look anything up, a "table" is one column of A in every lane, a
@@ -165,7 +190,8 @@ impl Simd for Portable {
     fn tables(self, bands: [&Block; 3], out: &mut [[Tile; 2]]) {
         for (column, tables) in out.iter_mut().enumerate() {
             for (strip, tile) in bands[column / LANES].iter().enumerate() {
-                let (table, half) = (&mut tables[strip / 2], strip % 2);
+                let table = &mut tables[strip / 2];
+                let half = strip % 2;
                 table.m.0.as_chunks_mut().0[half] = [tile.m.0[column % LANES]; 16];
                 table.s.0.as_chunks_mut().0[half] = [tile.s.0[column % LANES]; 16];
             }
@@ -173,17 +199,20 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn look_up(self, table: &Tile, half: usize, selector: Trits<Words>) -> Trits<Words> {
-        let twice = |Words(words): Words| Words(from_fn(|i| words[2 * half + i % 2]));
+    fn look_up(self, table: &Tile, half: usize, selector: Trits<Limbs>) -> Trits<Limbs> {
+        let twice = |Limbs(limbs): Limbs| Limbs(from_fn(|i| limbs[2 * half + i % 2]));
         let Trits { m, s } = self.get(table);
         Trits { m: twice(m), s: twice(s) } * selector
     }
 
     #[inline(always)]
-    fn outer_digits(self, bytes: &[u8; LANES]) -> [Words; 2] {
-        let (mut low, mut high) = (*bytes, *bytes);
+    fn outer_digits(self, bytes: &[u8; LANES]) -> [Limbs; 2] {
+        // byte mod 9 = d0 + 3·d1, and byte / 27 = d3 + 3·d4. Adding 13·d1 or 13·d4 turns the 3 into 16.
+        let mut low = *bytes;
+        let mut high = *bytes;
         for (low, high) in low.iter_mut().zip(&mut high) {
-            (*low, *high) = (*low % 9 + 13 * (*low % 9 / 3), *high / 27 + 13 * (*high / 81));
+            *low = *low % 9 + 13 * (*low % 9 / 3);
+            *high = *high / 27 + 13 * (*high / 81);
         }
         [self.load(&low), self.load(&high)]
     }
@@ -192,12 +221,13 @@ impl Simd for Portable {
     fn columns_of_digits(self, even: &[u64; LANES], odd: &[u64; LANES]) -> [Block; 2] {
         let mut out = [Block::default(); 2];
         for lane in 0..LANES {
-            // Two bits a digit: 01 for 1, and 10 for 2.
-            let [even, odd] = [even[lane], odd[lane]]
-                .map(|word| scaled_digits(word).fold(0, |digits, digit| digits << 2 | u64::from(digit)));
-            let low = ONES * 0x55;
-            let s = (even >> 1) & low | odd & !low;
-            let m = even & low | (odd & low) << 1 | s;
+            // Digit i of `even` is row 2i, and that of `odd` is row 2i + 1.
+            const EVEN_BITS: u64 = ONES * 0x55;
+            let even = two_bits_a_digit(even[lane]);
+            let odd = two_bits_a_digit(odd[lane]);
+            let ones = (even & EVEN_BITS) | ((odd & EVEN_BITS) << 1);
+            let s = ((even >> 1) & EVEN_BITS) | (odd & !EVEN_BITS);
+            let m = ones | s;
             for (strip, tile) in out.as_flattened_mut().iter_mut().enumerate() {
                 tile.m.0[lane] = m.to_le_bytes()[strip];
                 tile.s.0[lane] = s.to_le_bytes()[strip];
@@ -205,14 +235,4 @@ impl Simd for Portable {
         }
         out
     }
-}
-
-/// The 32 base-3 digits of `floor(word · 3^32 / 2^64)`, highest first.
-#[inline(always)]
-pub fn scaled_digits(mut word: u64) -> impl Iterator<Item = u8> {
-    (0..32).map(move |_| {
-        let tripled = u128::from(word) * 3;
-        word = tripled as u64;
-        (tripled >> 64) as u8
-    })
 }

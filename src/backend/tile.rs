@@ -1,11 +1,9 @@
 //! Trits as two planes of bits, and their arithmetic.
 
-use super::Register;
+use super::register::{LANES, Register};
 use core::ops::{Add, BitAnd, BitOr, BitXor, Mul};
 
-pub const LANES: usize = 32;
-
-/// A vector's bytes in memory.
+/// A register's bytes in memory.
 #[derive(Clone, Copy, Default)]
 #[repr(C, align(32))]
 pub struct Lanes(pub [u8; LANES]);
@@ -20,24 +18,25 @@ pub struct Tile {
 }
 
 impl Tile {
-    /// The trits of the lanes `8·index..8·index + 8`.
+    /// A limb is 64 bits of each plane: here, the lanes `8·index..8·index + 8`.
     #[inline(always)]
-    pub fn word(&self, index: usize) -> Trits64 {
-        let [m, s] = [&self.m, &self.s].map(|plane| u64::from_le_bytes(plane.0.as_chunks().0[index]));
+    pub fn limb(&self, index: usize) -> Trits64 {
+        let m = u64::from_le_bytes(self.m.0.as_chunks().0[index]);
+        let s = u64::from_le_bytes(self.s.0.as_chunks().0[index]);
         Trits { m, s }
     }
 
     #[inline(always)]
-    pub fn set_word(&mut self, index: usize, word: Trits64) {
-        self.m.0.as_chunks_mut().0[index] = word.m.to_le_bytes();
-        self.s.0.as_chunks_mut().0[index] = word.s.to_le_bytes();
+    pub fn set_limb(&mut self, index: usize, limb: Trits64) {
+        self.m.0.as_chunks_mut().0[index] = limb.m.to_le_bytes();
+        self.s.0.as_chunks_mut().0[index] = limb.s.to_le_bytes();
     }
 }
 
 /// 32 rows by 32 columns, as four strips of eight rows.
 pub type Block = [Tile; 4];
 
-/// A [`Tile`] in registers, or a word of one.
+/// A [`Tile`] in registers, or a limb of one: m has the magnitude bits, and s the sign bits.
 #[derive(Clone, Copy, Default)]
 pub struct Trits<V> {
     pub m: V,
@@ -77,7 +76,10 @@ impl<V: Copy + BitAnd<Output = V> + BitOr<Output = V> + BitXor<Output = V>> Add 
 
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        // The sign changes where 0 takes on the other sign, and where 1 + 1 makes −1.
+        // Where `other` is not zero:
+        //     self is zero:   the sum is `other`, so s turns if the signs differ;
+        //     equal signs:    x + x = −x, so s turns and m stays;
+        //     unequal signs:  x − x = 0, so m clears.
         let turns = other.m & (self.s ^ other.s ^ self.m);
         Self { m: (self.m ^ other.m) | turns, s: self.s ^ turns }
     }

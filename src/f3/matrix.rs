@@ -200,8 +200,8 @@ impl Matrix {
             let mut sums = [0u64; 8];
             for tile in self.blocks.as_flattened() {
                 for i in 0..4 {
-                    sums[i] = sums[i].wrapping_add(tile.word(i).m);
-                    sums[4 + i] = sums[4 + i].wrapping_add(tile.word(i).s);
+                    sums[i] = sums[i].wrapping_add(tile.limb(i).m);
+                    sums[4 + i] = sums[4 + i].wrapping_add(tile.limb(i).s);
                 }
             }
             sums.into_iter().fold(0, u64::wrapping_add)

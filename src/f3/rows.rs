@@ -42,8 +42,8 @@ impl Rows {
             let stored = run[row % LANES * stride..].iter_mut().zip(total);
             for (words, (tile, total)) in words.as_chunks::<4>().0.iter().zip(stored) {
                 for (i, &word) in words.iter().enumerate() {
-                    tile.set_word(i, word);
-                    total.set_word(i, total.word(i) + word);
+                    tile.set_limb(i, word);
+                    total.set_limb(i, total.limb(i) + word);
                 }
             }
         }
@@ -52,7 +52,7 @@ impl Rows {
 
     /// The trits `64·word..` of a row.
     pub fn word(&self, row: usize, word: usize) -> Trits64 {
-        self.stored(row + row / LANES)[word / 4].word(word % 4)
+        self.stored(row + row / LANES)[word / 4].limb(word % 4)
     }
 
     #[inline(always)]
@@ -73,7 +73,7 @@ impl Rows {
                 self.add_terms(simd, &mut sum, &[term], &[term]);
             }
             for (i, out) in out.chunks_mut(LANES).enumerate() {
-                let Trits64 { m, s } = sum[i / 8].word(i % 8 / 2);
+                let Trits64 { m, s } = sum[i / 8].limb(i % 8 / 2);
                 let [m, s] = [m, s].map(|plane| (plane >> (i % 2 * 32)) as u32);
                 add_band(simd, out, Trits { m: simd.mask(m), s: simd.mask(s) }, simd.splat(1));
             }
