@@ -1,28 +1,56 @@
 //! `x·M` straight from the packed public key, which is never unpacked. None of this is secret.
 //!
-//! A row starts at one of five offsets within a byte. Rows with the same offset line up, so their
-//! bytes can be added digit by digit. Four digits of each byte are looked up, and the sum of the
-//! middle ones follows from the sum of the bytes.
+//! Row i starts at the trit `i·r = 5·start + offset`, so digit d of its byte `start + p` is its entry in
+//! column `5p + d − offset`. Rows with the same offset line up. Take a *batch* of such rows that also have
+//! the same factor in x, and let `S_d[p]` be the sum of the digits d of their bytes p. Then
+//!
+//! ```text
+//! (x·M)[5p + d − offset] += factor · S_d[p]
+//! ```
+//!
+//! [`Simd::outer_digits`] looks up four digits of each byte. The middle one comes free: a byte is
+//! `d0 + 3·d1 + 9·d2 + 27·d3 + 81·d4`, and so is B, the sum of the bytes, in the sums of their digits. So
+//!
+//! ```text
+//! S_2 = (B − S_0 − 3·S_1 − 27·S_3 − 81·S_4) / 9
+//! ```
+//!
+//! B overflows its lanes. That does no harm, because [`Register::add_words`] and its kin are exact
+//! whenever the result fits, and `S_2` does.
 
 use super::packing::{check_bytes_vartime, check_ends_vartime};
+use super::trit::Trit;
 use crate::backend::{LANES, Lanes, Register, Simd, dispatch};
 use crate::buffer::Buffer;
 use crate::error::Result;
-use crate::f3::Trit;
 use core::mem::take;
 use core::slice::Iter;
 
-/// Rows whose digits add up within a nibble.
-const NIBBLE: usize = 7;
-/// Rows with one offset and factor that are added together. Each adds up to 4 to a byte of up to 30.
-const BATCH: usize = 8 * NIBBLE;
-/// Vectors of the key that are checked for each vector of seven rows. Three rows in five are needed, so
-/// the check keeps pace with the sums, and its reads overlap with their arithmetic.
-const CHECKED: usize = 12;
-/// How many such checks ahead the key is prefetched, for keys that do not fit the last cache.
-const AHEAD: usize = 24;
-/// Modulo 2^64.
+/// Rows whose digits are added while they are still two to a byte.
+const GROUP_ROWS: usize = 7;
+/// Rows whose digits are added before the sums are reduced.
+const BATCH_ROWS: usize = 8 * GROUP_ROWS;
+
+const MAX_TRIT: usize = 2;
+const MAX_NIBBLE: usize = 15;
+// A group's sum of digits fits a nibble.
+const _: () = assert!(GROUP_ROWS * MAX_TRIT <= MAX_NIBBLE);
+// A batch's sum, times its factor, fits a byte along with the total so far, which is two nibbles added.
+const _: () = assert!(BATCH_ROWS * MAX_TRIT * MAX_TRIT + 2 * MAX_NIBBLE <= u8::MAX as usize);
+
+/// The division by 9 is exact, so multiplying by its inverse modulo 2^64 does it, in words of any width.
 const ONE_NINTH: u64 = 0x8e38_e38e_38e3_8e39;
+const _: () = assert!(ONE_NINTH.wrapping_mul(9) == 1);
+
+/// Bytes of the key that are validated for each register's width of a group. Three rows in five are
+/// needed, so validation keeps pace with the sums, and its reads overlap with their arithmetic.
+const VALIDATED_BYTES: usize = (GROUP_ROWS * 5).div_ceil(3) * LANES;
+/// How many such steps ahead the key is prefetched, for keys that do not fit the last cache.
+const PREFETCH_STEPS: usize = 24;
+const CACHE_LINE: usize = 64;
+
+/// A class of rows for each of five offsets and two factors.
+const CLASSES: usize = 5 * 2;
 
 type Row<'a> = &'a [[u8; LANES]];
 
@@ -30,107 +58,126 @@ type Row<'a> = &'a [[u8; LANES]];
 pub fn add_product_vartime(out: &mut [Trit], x: &[Trit], key: &[u8]) -> Result<()> {
     let r = out.len();
     check_ends_vartime(key, x.len() * r)?;
-    // Bytes read for a row. What follows its end lands in sums past r.
+    // Bytes read for a row, at an offset of up to 4. What follows its end lands in sums past r.
     let span = (r + 4).div_ceil(5).next_multiple_of(LANES);
-    // The last rows are read from a copy, so that nothing past the key is. A row at its end is zeros.
-    let last = key.len().saturating_sub(span);
+    // The last rows are read from a copy, so that nothing past the key is.
+    let copied_from = key.len().saturating_sub(span);
     let mut ending = Buffer::zeros(2 * span)?;
-    ending[..key.len() - last].copy_from_slice(&key[last..]);
-    let row = |start: usize| {
-        let bytes = if start < last { &key[start..] } else { &ending[start - last..] };
+    ending[..key.len() - copied_from].copy_from_slice(&key[copied_from..]);
+    let row_at = |start: usize| {
+        let bytes = if start < copied_from { &key[start..] } else { &ending[start - copied_from..] };
         bytes[..span].as_chunks().0
     };
+    let zero_row = row_at(key.len());
 
-    let (unchecked, rest) = key.as_chunks();
-    let planes = Buffer::zeros(5 * (span + 1))?;
+    let (steps, odd_bytes) = key.as_chunks();
     let mut sums = DigitSums {
-        planes,
+        totals: Buffer::zeros(5 * (span + 1))?,
         stride: span + 1,
         batch: Buffer::zeros(span / LANES)?,
-        unchecked: unchecked.iter(),
+        to_validate: steps.iter(),
         largest: [0; LANES],
     };
-    let (mut room, mut classes) = (Buffer::zeros(x.len() + 1)?, [&[][..]; 10]);
-    list_classes(&mut classes, &mut room, x);
+    let mut room = Buffer::zeros(x.len() + 1)?;
+    let classes = list_classes(&mut room, x);
     // The classes take turns, so that they go through the key together, while it is in the cache.
-    for first in (0..x.len().div_ceil(5)).step_by(BATCH) {
+    for first in (0..x.len().div_ceil(5)).step_by(BATCH_ROWS) {
         for class in classes.iter().filter(|class| first < class.len()) {
-            let batch = &class[first..class.len().min(first + BATCH)];
-            let (offset, factor) = (usize::from(batch[0]) * r % 5, x[usize::from(batch[0])]);
+            let batch = &class[first..class.len().min(first + BATCH_ROWS)];
+            let offset = usize::from(batch[0]) * r % 5;
+            let factor = x[usize::from(batch[0])];
             dispatch!(simd => {
-                for group in batch.chunks(NIBBLE) {
-                    let mut rows = [row(key.len()); NIBBLE];
-                    rows.iter_mut().zip(group).for_each(|(out, &i)| *out = row(usize::from(i) * r / 5));
-                    sums.add_digits(simd, rows);
+                for group in batch.chunks(GROUP_ROWS) {
+                    let mut rows = [zero_row; GROUP_ROWS];
+                    for (row, &i) in rows.iter_mut().zip(group) {
+                        *row = row_at(usize::from(i) * r / 5);
+                    }
+                    sums.add_group(simd, rows);
                 }
-                sums.end_batch(simd, offset, factor.0);
+                sums.end_batch(simd, offset, factor);
             });
         }
     }
-    [&sums.largest, sums.unchecked.as_slice().as_flattened(), rest]
-        .into_iter()
-        .try_for_each(check_bytes_vartime)?;
+    check_bytes_vartime(&sums.largest)?;
+    check_bytes_vartime(sums.to_validate.as_slice().as_flattened())?;
+    check_bytes_vartime(odd_bytes)?;
     sums.add_to(out)
 }
 
 /// Lists the rows that x needs by their factor and their number modulo 5, which fixes their offset.
-fn list_classes<'a>(classes: &mut [&'a [u16]; 10], mut room: &'a mut [u16], x: &[Trit]) {
+fn list_classes<'a>(mut room: &'a mut [u16], x: &[Trit]) -> [&'a [u16]; CLASSES] {
+    let mut classes = [&[][..]; CLASSES];
     for (i, class) in classes.iter_mut().enumerate() {
-        let (mut row, factor, mut count) = (i / 2, Trit(1 + i as u8 % 2), 0);
+        let factor = Trit(1 + i as u8 % 2);
+        let mut row = i / 2;
+        let mut count = 0;
         while row < x.len() {
+            // Each row is written, and kept only if it counts: a branch here could not be predicted.
             room[count] = row as u16;
             count += usize::from(x[row] == factor);
             row += 5;
         }
         let (listed, rest) = room.split_at_mut(count);
-        (*class, room) = (listed, rest);
+        *class = listed;
+        room = rest;
     }
+    classes
 }
 
 struct DigitSums<'a> {
-    /// Plane i, at 1 + p, holds a sum for trit 5p + i.
-    planes: Buffer<u8>,
+    /// Entry `d·stride + 1 + p` is `(x·M)[5p + d]` so far, modulo 3. The entries for p = −1 take what
+    /// comes before a row's start.
+    totals: Buffer<u8>,
     stride: usize,
-    /// For each vector of a row, a batch's sums of each digit. The middle one starts as that of the bytes.
+    /// For each register's width of a row, the batch's `S_0`, `S_1`, B, `S_3` and `S_4`.
     batch: Buffer<[Lanes; 5]>,
-    unchecked: Iter<'a, [u8; CHECKED * LANES]>,
-    /// The largest byte checked so far, in each lane.
+    /// The part of the key that `largest` has not seen yet.
+    to_validate: Iter<'a, [u8; VALIDATED_BYTES]>,
+    /// The largest byte seen so far, in each lane.
     largest: [u8; LANES],
 }
 
 impl DigitSums<'_> {
+    /// Adds the rows to the batch, and validates some more of the key.
     #[inline(always)]
-    fn add_digits<S: Simd>(&mut self, simd: S, rows: [Row<'_>; NIBBLE]) {
+    fn add_group<S: Simd>(&mut self, simd: S, rows: [Row<'_>; GROUP_ROWS]) {
         let batch = &mut *self.batch;
         let rows = rows.map(|row| &row[..batch.len()]);
-        let (mut unchecked, mut largest) = (self.unchecked.clone(), self.largest);
+        // Local copies stay in registers.
+        let mut to_validate = self.to_validate.clone();
+        let mut largest = self.largest;
         for (column, sums) in batch.iter_mut().enumerate() {
-            if let Some(bytes) = unchecked.as_slice().get(AHEAD) {
-                bytes.iter().step_by(64).for_each(|line| simd.prefetch_far(line));
+            if let Some(bytes) = to_validate.as_slice().get(PREFETCH_STEPS) {
+                bytes.iter().step_by(CACHE_LINE).for_each(|line| simd.prefetch_far(line));
             }
-            if let Some(bytes) = unchecked.next() {
+            if let Some(bytes) = to_validate.next() {
                 for bytes in bytes.as_chunks::<LANES>().0 {
                     largest.iter_mut().zip(bytes).for_each(|(largest, &byte)| *largest = byte.max(*largest));
                 }
             }
+
             let [mut low, mut high] = simd.outer_digits(&rows[0][column]);
             let mut bytes = simd.load(&rows[0][column]);
             for row in &rows[1..] {
                 let [more_low, more_high] = simd.outer_digits(&row[column]);
-                (low, high) = (low.add_words(more_low), high.add_words(more_high));
+                low = low.add_words(more_low);
+                high = high.add_words(more_high);
                 bytes = bytes.add_words(simd.load(&row[column]));
             }
-            let ([d0, d1], [d3, d4]) = (nibbles(simd, low), nibbles(simd, high));
+            let [d0, d1] = nibbles(simd, low);
+            let [d3, d4] = nibbles(simd, high);
             for (sum, more) in sums.iter_mut().zip([d0, d1, bytes, d3, d4]) {
                 sum.0 = more.add_words(simd.load(&sum.0)).bytes();
             }
         }
-        (self.unchecked, self.largest) = (unchecked, largest);
+        self.to_validate = to_validate;
+        self.largest = largest;
     }
 
-    /// Adds `factor` times the batch, whose rows start at the digit `offset` of their first byte.
+    /// Moves `factor` times the batch to the totals. Its rows start at the digit `offset` of a byte.
     #[inline(always)]
-    fn end_batch<S: Simd>(&mut self, simd: S, offset: usize, factor: u8) {
+    fn end_batch<S: Simd>(&mut self, simd: S, offset: usize, factor: Trit) {
+        // B becomes S_2.
         for sums in self.batch.iter_mut() {
             let mut middle = simd.load(&sums[2].0);
             for (digit, value) in [(0, 1), (1, 3), (3, 27), (4, 81)] {
@@ -139,32 +186,35 @@ impl DigitSums<'_> {
             sums[2].0 = middle.times_words(ONE_NINTH).bytes();
         }
         for digit in 0..5 {
-            // Digits below the offset belong to the five trits before.
+            // For a digit below the offset, 5p + digit − offset = 5(p − 1) + (digit + 5 − offset).
             let start = (digit + 5 - offset) % 5 * self.stride + usize::from(digit >= offset);
-            for (plane, sums) in self.planes[start..].as_chunks_mut().0.iter_mut().zip(self.batch.iter_mut())
-            {
-                let sum = simd.load(&take(&mut sums[digit]).0).times_words(factor.into());
-                // Adding a byte's nibbles keeps it modulo 3.
-                let [low, high] = nibbles(simd, sum.add_words(simd.load(plane)));
-                *plane = low.add_words(high).bytes();
+            let totals = self.totals[start..].as_chunks_mut().0;
+            for (total, sums) in totals.iter_mut().zip(self.batch.iter_mut()) {
+                let sum = simd.load(&take(&mut sums[digit]).0).times_words(factor.0.into());
+                // 16 is 1 modulo 3, so adding a byte's nibbles keeps its residue.
+                let [low, high] = nibbles(simd, sum.add_words(simd.load(total)));
+                *total = low.add_words(high).bytes();
             }
         }
     }
 
+    /// Reduces the totals, and adds them to `out` in the order of the columns.
     fn add_to(mut self, out: &mut [Trit]) -> Result<()> {
-        self.planes.iter_mut().for_each(|sum| *sum %= 3);
-        let mut digits = Buffer::<[Trit; 5]>::zeros(self.stride - 1)?;
-        for i in 0..5 {
-            digits
-                .iter_mut()
-                .zip(&self.planes[i * self.stride + 1..])
-                .for_each(|(digits, &sum)| digits[i] = Trit(sum));
+        self.totals.iter_mut().for_each(|total| *total %= 3);
+        let mut product = Buffer::<[Trit; 5]>::zeros(self.stride - 1)?;
+        for digit in 0..5 {
+            for (trits, &total) in product.iter_mut().zip(&self.totals[digit * self.stride + 1..]) {
+                trits[digit] = Trit(total);
+            }
         }
-        out.iter_mut().zip(digits.as_flattened()).for_each(|(out, &digit)| *out = *out + digit);
+        for (out, &trit) in out.iter_mut().zip(product.as_flattened()) {
+            *out = *out + trit;
+        }
         Ok(())
     }
 }
 
+/// The low and the high nibble of each lane.
 #[inline(always)]
 fn nibbles<S: Simd>(simd: S, bytes: S::V) -> [S::V; 2] {
     [bytes & simd.splat(15), bytes.words_right::<4>() & simd.splat(15)]
