@@ -22,6 +22,8 @@ test-rust:
 test-c: all $(addprefix build/tests/,$(API_TESTS) heap stack $(DROP_INS))
 	$(RUN_EACH)
 	$(SCRIPTS)/binaries.sh
+	$(SCRIPTS)/divisions.sh build/obj/wave.o build/obj/wave822.o
+	$(SCRIPTS)/declassifications.sh
 	$(SCRIPTS)/kat_digests.sh 2
 	$(SCRIPTS)/kat_cli.sh
 

@@ -2,7 +2,7 @@
 
 use crate::estimates::{attacks_2023, hash_bias, paper};
 use crate::laws::laplace;
-use crate::renyi;
+use crate::renyi::{self, Divergence};
 use crate::sampling::Keys;
 use std::error::Error;
 use wave_sign::internals::scheme::{SETS, Set};
@@ -17,6 +17,25 @@ pub fn renyi_order(set: &Set) -> u32 {
     192 + 64 * u32::from(set.params.level.max(1))
 }
 
+/// A set's row in the table of attacks.
+pub fn attack_row(name: &str) -> String {
+    let shape = &set(name).params.shape;
+    format!(
+        "| `{name}` | {:.1} | {:.1} | {:.1} | 2^{:.0} |",
+        attacks_2023::log2_forgery(shape),
+        attacks_2023::log2_key_attack(shape),
+        paper::log2_key_attack(shape),
+        // It is an upper bound.
+        paper::log2_epsilon(shape, shape.n / 3).ceil(),
+    )
+}
+
+/// A set's row in the table of Rényi divergences.
+pub fn renyi_row(name: &str, found: &Divergence) -> String {
+    let order = renyi_order(set(name));
+    format!("| `{name}` | {order} | 2^{:.1} | 2^{:.1} |", found.log2_excess, found.log2_dropped)
+}
+
 pub fn print() -> Result<(), Box<dyn Error>> {
     let paper_set = set("wavepaper");
     let shape = &paper_set.params.shape;
@@ -29,21 +48,17 @@ pub fn print() -> Result<(), Box<dyn Error>> {
         [shape.n / 6, shape.n / 3 - 192, shape.n / 3 + 192].map(|n_i| (n_i, paper::log2_epsilon(shape, n_i)));
     println!("(n_I, log2 ε) for it: {bounds:.1?}");
 
-    println!("\nBase-2 logarithms. An fdh set has the figures of its round-1 twin.");
-    println!("set        forgery  key 2023  key C_U  ε at n/3  Rényi − 1  tail cut");
-    let mut acceptance = [1.0; 2];
+    println!("\n| set | forgery, 2023 | key attack, 2023 | key attack, C_U | ε at n/3 |");
     for name in ["wave822", "wave1249", "wave1644", "wavepaper"] {
-        let (set, shape) = (set(name), &set(name).params.shape);
-        let divergence = renyi::divergence(shape, set.laws, renyi_order(set));
-        println!(
-            "{name:9} {:8.1} {:9.1} {:8.1} {:9.1} {:10.1} {:9.1}",
-            attacks_2023::log2_forgery(shape),
-            attacks_2023::log2_key_attack(shape),
-            paper::log2_key_attack(shape),
-            paper::log2_epsilon(shape, shape.n / 3),
-            divergence.log2_excess,
-            divergence.log2_dropped,
-        );
+        println!("{}", attack_row(name));
+    }
+
+    println!("\n| set | order | Rényi divergence, R − 1 | ideal mass outside the cut |");
+    let mut acceptance = [1.0; 2];
+    for name in ["wave822fdh", "wave1249fdh", "wave1644fdh", "wavepaper"] {
+        let set = set(name);
+        let divergence = renyi::divergence(&set.params.shape, set.laws, renyi_order(set));
+        println!("{}", renyi_row(name, &divergence));
         acceptance = divergence.acceptance;
     }
 

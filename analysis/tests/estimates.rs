@@ -1,7 +1,7 @@
 //! The estimates against their published figures.
 
 use num_bigint::BigUint;
-use wave_analysis::claims::set;
+use wave_analysis::claims::{attack_row, set};
 use wave_analysis::estimates::{attacks_2023, hash_bias, paper};
 use wave_sign::internals::params::Shape;
 
@@ -25,6 +25,14 @@ fn the_2023_estimates_are_the_published_ones() {
     for (shape, forgery, key) in published {
         assert_near(attacks_2023::log2_forgery(&shape), forgery);
         assert_near(attacks_2023::log2_key_attack(&shape), key);
+    }
+}
+
+#[test]
+fn the_docs_have_each_computed_cell_of_the_attack_table() {
+    let page = include_str!("../../docs/security.md").replace("**", "");
+    for row in ["wave822", "wave1249", "wave1644", "wavepaper"].map(attack_row) {
+        assert!(page.contains(&row), "docs/security.md lacks {row}");
     }
 }
 

@@ -1,6 +1,6 @@
 //! The shipped laws: where they come from, and how close to ideal they are.
 
-use wave_analysis::claims::{renyi_order, set};
+use wave_analysis::claims::{renyi_order, renyi_row, set};
 use wave_analysis::laws::{self, laplace};
 use wave_analysis::renyi::{Divergence, divergence};
 use wave_analysis::sampling::Keys;
@@ -12,22 +12,24 @@ fn within_the_bound(name: &str) -> Divergence {
     let found = divergence(&set(name).params.shape, set(name).laws, renyi_order(set(name)));
     assert!(found.log2_excess <= -68.0, "R − 1 = 2^{}", found.log2_excess);
     assert!(found.log2_edge[0] >= -80.0 && found.log2_edge[1] < -80.0, "the cut is at {:?}", found.log2_edge);
+    let row = renyi_row(name, &found);
+    assert!(include_str!("../../docs/security.md").contains(&row), "docs/security.md lacks {row}");
     found
 }
 
 #[test]
 fn renyi_divergence_of_level_1() {
-    within_the_bound("wave822");
+    within_the_bound("wave822fdh");
 }
 
 #[test]
 fn renyi_divergence_of_level_3() {
-    within_the_bound("wave1249");
+    within_the_bound("wave1249fdh");
 }
 
 #[test]
 fn renyi_divergence_of_level_5() {
-    within_the_bound("wave1644");
+    within_the_bound("wave1644fdh");
 }
 
 #[test]
