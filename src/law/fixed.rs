@@ -8,6 +8,7 @@ pub const ONE: i64 = 1 << POINT;
 /// A logarithm so low that [`exp2`] gives 0, with room to add others to it.
 pub const NEVER: i64 = -(ONE << 12);
 
+/// `a·b`, rounded down.
 #[inline(always)]
 pub fn multiply(a: i64, b: i64) -> i64 {
     ((i128::from(a) * i128::from(b)) >> POINT) as i64
@@ -15,8 +16,10 @@ pub fn multiply(a: i64, b: i64) -> i64 {
 
 /// `(ln 2)^k / k!`, in units of 2^-63.
 const TAYLOR: [u64; 17] = {
+    // ln 2, in units of 2^-64.
     const LN_2: u128 = 0xb172_17f7_d1cf_79ac;
-    let (mut terms, mut k) = ([1 << 63; 17], 1);
+    let mut terms = [1 << 63; 17];
+    let mut k = 1;
     while k < terms.len() {
         terms[k] = ((terms[k - 1] as u128 * LN_2) >> 64) as u64 / k as u64;
         k += 1;
@@ -27,31 +30,53 @@ const TAYLOR: [u64; 17] = {
 /// `min(1, 2^x)` in units of 2^-63: good to one part in 2^56, then rounded down.
 #[inline]
 pub fn exp2(x: i64) -> u64 {
-    let drop = Mask::negative(x).select(x.wrapping_neg(), 0) as u64;
-    let (whole, fraction) = (drop >> POINT, u128::from(drop << (64 - POINT)));
-    let power =
-        TAYLOR.iter().rev().fold(0, |sum: u64, term| term - ((u128::from(sum) * fraction) >> 64) as u64);
-    Mask::nonzero(whole >> 6).select(0, power >> (whole & 63))
+    // With −x = whole + fraction, 2^x = 2^-fraction >> whole.
+    let minus_x = Mask::negative(x).select(x.wrapping_neg(), 0) as u64;
+    let whole = minus_x >> POINT;
+    let fraction = u128::from(minus_x << (64 - POINT));
+    // 2^-fraction = Σ TAYLOR[k]·(−fraction)^k, by Horner's rule. The fraction is in units of 2^-64.
+    let mut power = 0u64;
+    for term in TAYLOR.iter().rev() {
+        power = term - ((u128::from(power) * fraction) >> 64) as u64;
+    }
+    let underflows = Mask::nonzero(whole >> 6);
+    underflows.select(0, power >> (whole & 63))
 }
 
 /// `log2(i!)`, for every i up to the h of the largest set with rejection.
 #[allow(long_running_const_eval)]
 pub static LOG_FACTORIAL: [i64; 4540] = {
-    // Sum in units of 2^-62. Each squaring of a number in [1, 2) gives one bit of its logarithm.
-    let (mut table, mut sum, mut i) = ([0; 4540], 0u128, 2usize);
+    let mut table = [0; 4540];
+    let mut sum = 0;
+    let mut i = 2;
     while i < table.len() {
-        let (mut log, mut x, mut bit) = (i.ilog2() as u128, (i as u128) << (63 - i.ilog2()), 0);
-        while bit < 62 {
-            x = (x * x) >> 63;
-            (log, x) = (log << 1 | x >> 64, x >> (x >> 64));
-            bit += 1;
-        }
-        sum += log;
-        table[i] = ((sum + (1 << (61 - POINT))) >> (62 - POINT)) as i64;
+        sum += fine_log2(i);
+        let half = 1 << (FINE_POINT - POINT - 1);
+        table[i] = ((sum + half) >> (FINE_POINT - POINT)) as i64;
         i += 1;
     }
     table
 };
+
+/// Bits after the point while logarithms are summed, so that their errors stay below the table's unit.
+const FINE_POINT: u32 = 62;
+
+/// `log2(i)`, in units of `2^-FINE_POINT`.
+const fn fine_log2(i: usize) -> u128 {
+    // i = 2^log · x, with x in [1, 2) and in units of 2^-63. Squaring x doubles its logarithm, so
+    // the next bit of that is whether the square reaches 2.
+    let mut log = i.ilog2() as u128;
+    let mut x = (i as u128) << (63 - i.ilog2());
+    let mut bit = 0;
+    while bit < FINE_POINT {
+        x = (x * x) >> 63;
+        let reaches_two = x >> 64;
+        log = (log << 1) | reaches_two;
+        x >>= reaches_two;
+        bit += 1;
+    }
+    log
+}
 
 #[cfg(test)]
 mod tests {

@@ -1,7 +1,7 @@
 //! The paper's laws: truncated Laplace choices, and the rejection that corrects their outcomes.
 
-use super::Table;
 use super::fixed::{LOG_FACTORIAL, NEVER, ONE, POINT, exp2, multiply};
+use super::table::Table;
 use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::Result;
@@ -19,11 +19,13 @@ pub struct Laplace {
 }
 
 impl Laplace {
+    /// The logarithm of each choice's weight, at t.
     pub(super) fn logs(&self, t: usize) -> impl Fn(usize) -> i64 {
         let centre = self.centre.get(t);
         move |choice| {
             let offset = ((choice as i64) << POINT) - centre;
-            self.peak - multiply(self.slope, Mask::negative(offset).select(-offset, offset))
+            let distance = Mask::negative(offset).select(-offset, offset);
+            self.peak - multiply(self.slope, distance)
         }
     }
 }
@@ -38,13 +40,14 @@ pub struct Rejection {
     pub u: Table<i64>,
 }
 
-/// A probability, as a fraction of 2^64.
+/// The probability `numerator / denominator`, in units of 2^-64.
 pub struct Chance {
     pub numerator: u128,
     pub denominator: u64,
 }
 
 impl Chance {
+    /// `coin < numerator / denominator`, with no division.
     pub fn holds(&self, coin: u64) -> Mask {
         Mask::less_wide(u128::from(coin) * u128::from(self.denominator), self.numerator)
     }
@@ -55,33 +58,57 @@ impl Rejection {
         Chance { numerator: self.v.get(t).into(), denominator: 1 }
     }
 
-    /// `r_U(j, t)`, where `1 / r_U = M · Σ P(ℓ | t) · P(j | ℓ) / ideal(j | t)`. Up to factors that
-    /// cancel, both laws of j are products of two falling factorials.
+    /// `r_U(j, t)`, where `1 / r_U = M · Σ P(ℓ | t) · P(j | ℓ) / ideal(j | t)`.
+    ///
+    /// With m1 and N as in docs/laws.md, `P(j | ℓ) = N(j; ℓ, L − ℓ) · 2^(L − ℓ) / (3^L · p(ℓ))`, and the ideal
+    /// is in proportion to `N(j; t, h − t)`. Write `(a)_b` for `a! / (a − b)!`. The rest of N cancels, so
+    ///
+    /// ```text
+    ///                 2^u(t)                       (ℓ)_m1 · (L − ℓ)_j · 2^(L − ℓ)
+    /// 1 / r_U = ────────────────── · Σ weight(ℓ) · ──────────────────────────────
+    ///           (t)_m1 · (h − t)_j                              p(ℓ)
+    /// ```
     pub fn accept_u(&self, shape: &Shape, success: &Table<i64>, t: usize, j: usize) -> Result<Chance> {
-        let (h, l, s) = (shape.h(), shape.l(), shape.zeros() - 2 * j);
+        let h = shape.h();
+        let l = shape.l();
+        let m1 = shape.zeros() - 2 * j;
         let factorials = Table { first: 0, entries: &LOG_FACTORIAL[..=h] };
         let falling =
             |top: usize, count: usize| factorials.get(top) - factorials.get(top.wrapping_sub(count));
-        let rest = self.u.get(t) - falling(t, s) - falling(h - t, j);
+        let common = self.u.get(t) - falling(t, m1) - falling(h - t, j);
 
-        let (by_s, by_j, law) = (falling_logs(l, s)?, falling_logs(l, j)?, self.law.logs(t));
+        let falling_m1 = falling_logs(l, m1)?;
+        let falling_j = falling_logs(l, j)?;
+        let law = self.law.logs(t);
         let terms = Buffer::from_fn(self.law.last + 1 - self.law.first, |i| {
             let ell = self.law.first + i;
-            let arrangements = by_s[ell] + by_j[l - ell] + (l - ell) as i64 * ONE;
-            rest + law(ell) + arrangements - success.entries[ell - success.first]
+            let arrangements = falling_m1[ell] + falling_j[l - ell] + (l - ell) as i64 * ONE;
+            common + law(ell) + arrangements - success.entries[ell - success.first]
         })?;
-
-        // Relative to the largest term, the sum of up to 2^10 of them fits with 53 bits to spare.
-        let largest = terms
-            .iter()
-            .fold(-8 * ONE, |largest, &term| Mask::negative(largest - term).select(term, largest));
-        let denominator = terms.iter().map(|term| exp2(term - largest - 10 * ONE)).sum();
-        Ok(Chance { numerator: u128::from(exp2(-8 * ONE - largest)) << 62, denominator })
+        Ok(reciprocal_of_sum(&terms))
     }
+}
+
+/// `1 / Σ 2^term`, for up to 2^10 terms.
+fn reciprocal_of_sum(terms: &[i64]) -> Chance {
+    /// Terms are scaled to at most 2^-10, so that their sum fits. The largest keeps 53 bits.
+    const ROOM: i64 = 10;
+    /// The scale is at least 2^-8, so that the numerator's power of two is at most 1.
+    const FLOOR: i64 = -8;
+
+    let mut largest = FLOOR * ONE;
+    for &term in terms {
+        largest = Mask::negative(largest - term).select(term, largest);
+    }
+    // denominator = Σ 2^term · 2^(63 − largest − ROOM), and numerator = 2^64 · 2^(63 − largest − ROOM).
+    let denominator = terms.iter().map(|term| exp2(term - largest - ROOM * ONE)).sum();
+    let numerator = u128::from(exp2(FLOOR * ONE - largest)) << (64 - ROOM - FLOOR);
+    Chance { numerator, denominator }
 }
 
 /// `log2(i! / (i − count)!)` for each i up to `last`, where `count` is secret and at most `last`.
 fn falling_logs(last: usize, count: usize) -> Result<Buffer<i64>> {
+    // shifted[i] becomes log2((i − count)!). It moves by each bit of `count` in turn, so no address is secret.
     let mut shifted = Buffer::copy_of(&LOG_FACTORIAL[..=last])?;
     for bit in 0..=last.ilog2() {
         let moves = Mask::from_bit((count >> bit) as u64);
@@ -89,5 +116,6 @@ fn falling_logs(last: usize, count: usize) -> Result<Buffer<i64>> {
             shifted[i] = moves.select(shifted[i - (1 << bit)], shifted[i]);
         }
     }
+    // Below `count` the product is zero. Four times NEVER leaves room for the rest of a term.
     Buffer::from_fn(last + 1, |i| Mask::less(i, count).select(4 * NEVER, LOG_FACTORIAL[i] - shifted[i]))
 }

@@ -69,9 +69,11 @@ pub struct TailCut {
 }
 
 impl TailCut {
+    /// Whether `(t, j)` is within the cut.
     pub fn keeps(&self, t: usize, j: usize) -> Mask {
-        let (least, greatest) = (self.least.get(t).into(), self.greatest.get(t).into());
-        self.least.covers(t) & !Mask::less(j, least) & !Mask::less(greatest, j)
+        let too_low = Mask::less(j, self.least.get(t).into());
+        let too_high = Mask::less(self.greatest.get(t).into(), j);
+        self.least.covers(t) & !too_low & !too_high
     }
 }
 
@@ -90,8 +92,11 @@ impl Pace {
         Self { after_success: exp2(least - laws.success.get(ell)), after_dummy: exp2(least) }
     }
 
+    /// Whether this try is the last. A real one is with the chance `p(ℓ) · p_min / p(ℓ) = p_min`.
     pub fn stops(&self, succeeded: Mask, is_dummy: Mask, coin: u64) -> Mask {
-        let chance = is_dummy.select(self.after_dummy, succeeded.select(self.after_success, 0));
+        let if_real = succeeded.select(self.after_success, 0);
+        let chance = is_dummy.select(self.after_dummy, if_real);
+        // The coin is a fraction of 2^64, and the chance one of 2^63.
         Mask::less_wide((coin >> 1).into(), chance.into())
     }
 }

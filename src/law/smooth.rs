@@ -3,6 +3,11 @@
 use super::fixed::{NEVER, ONE, POINT, multiply};
 use crate::ct::Mask;
 
+/// Bits after the point in a centre. A scale has the rest, so that their product has [`POINT`].
+const CENTRE_POINT: u32 = 16;
+/// y counts t in units of 2^9.
+const Y_UNIT_BITS: u32 = 9;
+
 /// The polynomial is in `y = (t − middle) / 512` and `z = (choice − centre) · scale`, where the centre
 /// and the scale are linear in t. Choices with `|z| > 1` never occur.
 #[derive(Clone, Copy)]
@@ -26,24 +31,35 @@ impl Smooth {
 
     /// y, and z as a function of the choice.
     pub fn variables(&self, t: usize) -> (i64, impl Fn(usize) -> i64 + use<>) {
-        let within = !Mask::less(t + self.reach, self.middle) & !Mask::less(self.middle + self.reach, t);
-        let step = within.select(t as i64 - self.middle as i64, 0);
-        let [centre, scale] = [self.centre, self.scale].map(|[at_middle, slope]| at_middle + slope * step);
-        (step << (POINT - 9), move |choice| (((choice as i64) << 16) - centre) * scale)
+        let too_low = Mask::less(t + self.reach, self.middle);
+        let too_high = Mask::less(self.middle + self.reach, t);
+        let step = (too_low | too_high).select(0, t as i64 - self.middle as i64);
+        let at_t = |[at_middle, slope]: [i64; 2]| at_middle + slope * step;
+        let centre = at_t(self.centre);
+        let scale = at_t(self.scale);
+        let y = step << (POINT - Y_UNIT_BITS);
+        let z = move |choice: usize| (((choice as i64) << CENTRE_POINT) - centre) * scale;
+        (y, z)
     }
 
+    /// The logarithm of each choice's weight at t: `Σ z^a · (Σ terms[a][b] · y^b)`.
     pub(super) fn logs(&self, t: usize) -> impl Fn(usize) -> i64 {
         let (y, z) = self.variables(t);
-        let mut terms = [0; Self::MAX_TERMS];
-        terms.iter_mut().zip(self.terms).for_each(|(term, in_y)| *term = evaluate(in_y, y));
+        let mut in_z = [0; Self::MAX_TERMS];
+        for (coefficient, in_y) in in_z.iter_mut().zip(self.terms) {
+            *coefficient = evaluate(in_y, y);
+        }
         move |choice| {
             let z = z(choice);
+            // |z| > 1 if either has its sign bit. Such a z could overflow, so 0 stands in for it.
             let outside = Mask::negative((ONE - z) | (ONE + z));
-            outside.select(NEVER, evaluate(&terms, outside.select(0, z)))
+            let log = evaluate(&in_z, outside.select(0, z));
+            outside.select(NEVER, log)
         }
     }
 }
 
+/// `Σ terms[i] · x^i`, by Horner's rule.
 fn evaluate(terms: &[i64], x: i64) -> i64 {
     terms.iter().rev().fold(0, |sum, term| multiply(sum, x) + term)
 }

@@ -12,10 +12,14 @@ pub struct Table<T: 'static> {
 impl<T: Selectable> Table<T> {
     /// The entry at `index`, or the nearest one if there is none.
     pub fn get(&self, index: usize) -> T {
-        let entries = (self.first..).zip(self.entries);
-        entries.fold(self.entries[0], |found, (i, &entry)| Mask::less(index, i).select(found, entry))
+        let mut found = self.entries[0];
+        for (i, &entry) in (self.first..).zip(self.entries) {
+            found = Mask::less(index, i).select(found, entry);
+        }
+        found
     }
 
+    /// Whether there is an entry at `index`.
     pub fn covers(&self, index: usize) -> Mask {
         !Mask::less(index, self.first) & Mask::less(index, self.first + self.entries.len())
     }
