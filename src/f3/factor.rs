@@ -8,12 +8,21 @@
 //! A window fails with probability below 3^-48 / 2, and no matrix has 2^5 windows: 2^-72 in all.
 //! A failure is noticed, and reads as a rank that is too low.
 //!
-//! Pivots are made −1, not 1, so that every update is an addition.
+//! Pivots are made −1, not 1, so that every update is an addition. For a panel of the matrix M, pivot.rs
+//! finds the row operations E with `E·M[window, panel] = −I`. Then
+//!
+//! ```text
+//! M[panel, right]  = E·M[window, right]
+//! M[below, right] += M[below, panel]·M[panel, right]
+//! ```
+//!
+//! The panel's own columns would now be −I over zeros. They are not updated, and so keep the multipliers.
 
 use super::matrix::Matrix;
 use super::matrix_product::Multiplier;
 use super::pivot::{Reduction, reduce_tall, reduce_wide};
-use super::{LaneSums, Trit};
+use super::trit::Trit;
+use super::vector_product::LaneSums;
 use crate::backend::LANES;
 use crate::buffer::Buffer;
 use crate::ct::Mask;
@@ -39,6 +48,7 @@ fn panels(head: usize) -> impl DoubleEndedIterator<Item = Range<usize>> {
     (0..head.div_ceil(DEPTH)).map(move |i| i * DEPTH..head.min((i + 1) * DEPTH))
 }
 
+/// The rows in which a panel's pivots are sought.
 fn window(panel: &Range<usize>) -> Range<usize> {
     panel.start..panel.end + SPARE_ROWS
 }
@@ -46,7 +56,8 @@ fn window(panel: &Range<usize>) -> Range<usize> {
 impl Factors {
     /// Factors `matrix`, with pivots among its first `candidates` columns.
     pub fn new(mut matrix: Matrix, candidates: usize) -> Result<Self> {
-        let (rows, columns) = (matrix.rows(), matrix.columns());
+        let rows = matrix.rows();
+        let columns = matrix.columns();
         let head = rows.saturating_sub(SPARE_ROWS) / LANES * LANES;
         let mut transforms = Matrix::zeros(head, DEPTH + SPARE_ROWS)?;
         let mut pivot_rows = Matrix::zeros(DEPTH, columns)?;
@@ -61,7 +72,8 @@ impl Factors {
             transforms.part_mut(panel.clone(), 0..window.len()).copy_from(transform.view());
 
             let (left, mut right) = matrix.split_mut(panel.end);
-            let (all, below) = (0..right.columns(), panel.end..rows);
+            let all = 0..right.columns();
+            let below = panel.end..rows;
             let mut new_rows = pivot_rows.part_mut(0..panel.len(), all.clone());
             new_rows.clear();
             multiplier.add_product(new_rows.view_mut(), transform.view(), right.part(window, all.clone()));
@@ -96,17 +108,23 @@ impl Factors {
     /// Sets x, of one trit for each candidate, so that it is zero outside the pivots and
     /// `matrix·x + y = 0`. It uses y up. `sums` is scratch space as long as x: zero before and after.
     pub fn cancel(&self, x: &mut [Trit], y: &mut [Trit], sums: &mut LaneSums) {
-        let (rows, tail) = (self.matrix.rows(), self.head..x.len());
+        let rows = self.matrix.rows();
+        let tail = self.head..x.len();
         x.fill(Trit::ZERO);
+        // Forward, y undergoes the row operations, with x to hold the result z:
+        //     z[panel] = E·y[window],    y[below] += M[below, panel]·z[panel]
+        // What is due to y waits in `sums` until a window needs it.
         for panel in panels(self.head) {
             let window = window(&panel);
-            sums.drain(window.start, &mut y[window.start..rows.min(window.end.next_multiple_of(LANES))]);
+            let due = window.start..rows.min(window.end.next_multiple_of(LANES));
+            sums.drain(window.start, &mut y[due]);
             sums.add_product(panel.start, self.transforms.part(panel.clone(), 0..window.len()), &y[window]);
             sums.drain(panel.start, &mut x[panel.clone()]);
             sums.add_product(panel.end, self.matrix.part(panel.end..rows, panel.clone()), &x[panel]);
         }
         sums.drain(self.head, &mut y[self.head..]);
         sums.add_product(self.head, self.tail.transform.view(), &y[self.head..]);
+        // Backward, a panel's rows now say that x[panel] = z[panel] + M[panel, right]·x[right].
         for panel in panels(self.head).chain([tail]).rev() {
             sums.drain(panel.start, &mut x[panel.clone()]);
             sums.add_product(0, self.matrix.part(0..panel.start, panel.clone()), &x[panel]);
@@ -117,9 +135,11 @@ impl Factors {
     /// others undefined. `pivots` lists the tail's pivot columns, which must be public.
     pub fn into_echelon_vartime(self, pivots: &[usize]) -> Result<Matrix> {
         let Self { mut matrix, head, tail, .. } = self;
-        let (rows, all) = (matrix.rows(), 0..matrix.columns() - head);
+        let rows = matrix.rows();
+        let all = 0..matrix.columns() - head;
         let mut multiplier = Multiplier::new()?;
 
+        // The tail's E has a row for each candidate. Keep those of the pivots.
         let mut transform = Matrix::zeros(rows - head, rows - head)?;
         let mut above_pivots = Matrix::zeros(head, rows - head)?;
         for (row, &pivot) in pivots.iter().enumerate() {
@@ -127,6 +147,9 @@ impl Factors {
             above_pivots.copy_columns(row, matrix.part(0..head, 0..pivot + 1), pivot..pivot + 1);
         }
 
+        // Rows that are solved are −I at their pivots, so this clears the entries above those:
+        //     M[above, all] += M[above, pivots]·M[solved, all]
+        // The tail goes first, and then each panel from the last.
         let (left, mut right) = matrix.split_mut(head);
         let mut solved = Matrix::zeros(rows - head, all.len())?;
         multiplier.add_product(solved.view_mut(), transform.view(), right.part(head..rows, all.clone()));
@@ -135,7 +158,8 @@ impl Factors {
 
         let mut solved = Matrix::zeros(DEPTH, all.len())?;
         for panel in panels(head).rev() {
-            let (above, mut solved) = (0..panel.start, solved.part_mut(0..panel.len(), all.clone()));
+            let above = 0..panel.start;
+            let mut solved = solved.part_mut(0..panel.len(), all.clone());
             solved.copy_from(right.part(panel.clone(), all.clone()));
             multiplier.add_product(
                 right.part_mut(above.clone(), all.clone()),

@@ -3,8 +3,8 @@
 //! A matrix is cut into bands of 32 columns, each stored from top to bottom as strips of 8 rows.
 //! One tile holds a strip of a band. Rows and columns are padded with zeros to multiples of 32.
 
-use super::{Trit, Trits64};
-use crate::backend::{Block, LANES, Simd, dispatch};
+use super::trit::{Trit, band_masks};
+use crate::backend::{Block, LANES, Simd, Trits64, dispatch};
 use crate::buffer::Buffer;
 use crate::error::Result;
 use core::ops::{Deref, DerefMut, Range};
@@ -57,6 +57,7 @@ impl<B: Deref<Target = [Block]>> Grid<B> {
         Grid { blocks, stride: self.stride, rows: rows.len(), columns: columns.len() }
     }
 
+    /// The index of a part's first block.
     fn corner(&self, rows: &Range<usize>, columns: &Range<usize>) -> usize {
         debug_assert!(rows.start.is_multiple_of(LANES) && columns.start.is_multiple_of(LANES));
         debug_assert!(rows.end <= self.rows && columns.end <= self.columns);
@@ -64,15 +65,17 @@ impl<B: Deref<Target = [Block]>> Grid<B> {
     }
 
     pub fn get(&self, row: usize, column: usize) -> Trit {
-        let (tile, lane) = (&self.band(column / LANES).as_flattened()[row / 8], column % LANES);
+        let tile = &self.band(column / LANES).as_flattened()[row / 8];
+        let lane = column % LANES;
         Trit::from_planes(tile.m.0[lane] >> (row % 8), tile.s.0[lane] >> (row % 8))
     }
 
-    /// The rows `64·word..` of a column.
+    /// The rows `64·limb..` of a column.
     #[inline(always)]
-    pub fn column_word(&self, column: usize, word: usize) -> Trits64 {
+    pub fn column_word(&self, column: usize, limb: usize) -> Trits64 {
+        let tiles = &self.band(column / LANES).as_flattened()[8 * limb..];
         let mut planes = Trits64::default();
-        for (strip, tile) in self.band(column / LANES).as_flattened()[8 * word..].iter().take(8).enumerate() {
+        for (strip, tile) in tiles.iter().take(8).enumerate() {
             planes.m |= u64::from(tile.m.0[column % LANES]) << (8 * strip);
             planes.s |= u64::from(tile.s.0[column % LANES]) << (8 * strip);
         }
@@ -122,25 +125,30 @@ impl<B: DerefMut<Target = [Block]>> Grid<B> {
 
     /// The columns before `at`, a multiple of 32, and the rest.
     pub fn split_mut(&mut self, at: usize) -> (View<'_>, ViewMut<'_>) {
-        let (corner, stride, rows) = (self.corner(&(0..0), &(at..at)), self.stride, self.rows);
+        let corner = self.corner(&(0..0), &(at..at));
+        let stride = self.stride;
+        let rows = self.rows;
         let (left, right) = self.blocks.split_at_mut(corner);
         let right = Grid { blocks: right, stride, rows, columns: self.columns - at };
         (Grid { blocks: left, stride, rows, columns: at }, right)
     }
 
     pub fn set(&mut self, row: usize, column: usize, trit: Trit) {
-        let (tile, lane) = (&mut self.band_mut(column / LANES).as_flattened_mut()[row / 8], column % LANES);
+        let tile = &mut self.band_mut(column / LANES).as_flattened_mut()[row / 8];
+        let lane = column % LANES;
         for (plane, bit) in [(&mut tile.m, trit.magnitude()), (&mut tile.s, trit.sign())] {
-            plane.0[lane] = plane.0[lane] & !(1 << (row % 8)) | bit << (row % 8);
+            let other_rows = plane.0[lane] & !(1 << (row % 8));
+            plane.0[lane] = other_rows | (bit << (row % 8));
         }
     }
 
-    /// Makes the rows `64·word..` of a column 1 where `ones` has a bit, and 0 elsewhere.
+    /// Makes the rows `64·limb..` of a column 1 where `ones` has a bit, and 0 elsewhere.
     #[inline(always)]
-    pub fn set_column_word(&mut self, column: usize, word: usize, ones: u64) {
-        let tiles = &mut self.band_mut(column / LANES).as_flattened_mut()[8 * word..];
+    pub fn set_column_limb(&mut self, column: usize, limb: usize, ones: u64) {
+        let tiles = &mut self.band_mut(column / LANES).as_flattened_mut()[8 * limb..];
         for (tile, byte) in tiles.iter_mut().zip(ones.to_le_bytes()) {
-            (tile.m.0[column % LANES], tile.s.0[column % LANES]) = (byte, 0);
+            tile.m.0[column % LANES] = byte;
+            tile.s.0[column % LANES] = 0;
         }
     }
 
@@ -156,21 +164,24 @@ impl<B: DerefMut<Target = [Block]>> Grid<B> {
     /// Copies `columns` of a matrix of the same height to the columns `at..`, at any alignment.
     pub fn copy_columns(&mut self, mut at: usize, from: View<'_>, mut columns: Range<usize>) {
         while !columns.is_empty() {
-            let (to, lane) = (at % LANES, columns.start % LANES);
+            // A run ends where either side's band does.
+            let to = at % LANES;
+            let lane = columns.start % LANES;
             let run = columns.len().min(LANES - to).min(LANES - lane);
             let source = from.band(columns.start / LANES).as_flattened();
             for (tile, source) in self.band_mut(at / LANES).as_flattened_mut().iter_mut().zip(source) {
                 tile.m.0[to..to + run].copy_from_slice(&source.m.0[lane..lane + run]);
                 tile.s.0[to..to + run].copy_from_slice(&source.s.0[lane..lane + run]);
             }
-            (at, columns.start) = (at + run, columns.start + run);
+            at += run;
+            columns.start += run;
         }
     }
 
     /// Multiplies each column by its factor.
     pub fn scale_columns(&mut self, factors: &[Trit]) {
         dispatch!(simd => for band in 0..self.bands() {
-            let factors = super::trit::band_masks(simd, factors, band);
+            let factors = band_masks(simd, factors, band);
             for tile in self.band_mut(band).as_flattened_mut() {
                 *tile = (simd.get(tile) * factors).tile();
             }
@@ -194,7 +205,7 @@ impl Matrix {
         Ok(Self { blocks: Buffer::zeros(stride * columns.div_ceil(LANES))?, stride, rows, columns })
     }
 
-    /// The sum of all its 64-bit words. Any damage within one of them changes it.
+    /// The sum of all its 64-bit limbs. Any damage within one of them changes it.
     pub fn checksum(&self) -> u64 {
         dispatch!(_simd => {
             let mut sums = [0u64; 8];
@@ -210,7 +221,9 @@ impl Matrix {
 
     /// The columns of matrices of the same height, one after another.
     pub fn beside<const N: usize>(parts: [Self; N]) -> Result<Self> {
-        let (mut all, mut at) = (Self::zeros(parts[0].rows, parts.iter().map(|part| part.columns).sum())?, 0);
+        let columns = parts.iter().map(|part| part.columns).sum();
+        let mut all = Self::zeros(parts[0].rows, columns)?;
+        let mut at = 0;
         for part in parts {
             all.copy_columns(at, part.view(), 0..part.columns);
             at += part.columns;
@@ -220,13 +233,18 @@ impl Matrix {
 
     /// Restores the zeros past the last row and column, after whole blocks were written.
     pub fn clear_padding(&mut self) {
-        let (rows, columns) = (self.rows, self.columns);
+        let rows = self.rows;
         for band in 0..self.bands() {
-            let lanes = (columns - band * LANES).min(LANES);
-            let whole = if lanes == LANES { rows / 8 } else { 0 };
-            for (strip, tile) in self.band_mut(band).as_flattened_mut().iter_mut().enumerate().skip(whole) {
-                let bits = !(0xffu16 << rows.saturating_sub(8 * strip).min(8)) as u8;
-                tile.m.0.iter_mut().zip(lane_mask(0..lanes)).for_each(|(byte, lane)| *byte &= bits & lane);
+            let lanes = (self.columns - band * LANES).min(LANES);
+            let full_strips = if lanes == LANES { rows / 8 } else { 0 };
+            let tiles = self.band_mut(band).as_flattened_mut();
+            for (strip, tile) in tiles.iter_mut().enumerate().skip(full_strips) {
+                let rows_here = rows.saturating_sub(8 * strip).min(8);
+                let row_bits = ((1u16 << rows_here) - 1) as u8;
+                // A clear magnitude is enough: zero may have either sign.
+                for (byte, lane) in tile.m.0.iter_mut().zip(lane_mask(0..lanes)) {
+                    *byte &= row_bits & lane;
+                }
             }
         }
     }
@@ -238,6 +256,7 @@ fn lane_mask(lanes: Range<usize>) -> [u8; LANES] {
     core::array::from_fn(|lane| if lanes.contains(&lane) { 0xff } else { 0 })
 }
 
+/// A block is 4 by 4 squares of 8 by 8 bits. Each is transposed, and moves across the diagonal.
 #[inline(always)]
 fn transposed(block: &Block) -> Block {
     let mut out = Block::default();
@@ -252,10 +271,12 @@ fn transposed(block: &Block) -> Block {
 
 #[inline(always)]
 fn transposed_bits(square: [u8; 8]) -> [u8; 8] {
+    // Bit 8·column + row goes to 8·row + column. Round k exchanges bit k of the row and of the column: the
+    // mask has the entries where only the row's is set, and their partners are 8·2^k − 2^k further on.
     let mut x = u64::from_le_bytes(square);
     for (shift, mask) in [(7, 0x00aa_00aa_00aa_00aa), (14, 0x0000_cccc_0000_cccc), (28, 0xf0f0_f0f0)] {
-        let moved = (x ^ x >> shift) & mask;
-        x ^= moved | moved << shift;
+        let differences = (x ^ (x >> shift)) & mask;
+        x ^= differences | (differences << shift);
     }
     x.to_le_bytes()
 }

@@ -1,4 +1,12 @@
 //! `C += A·B`, the kernel in which elimination spends its time. docs/performance.md explains it.
+//!
+//! The columns of A, and the rows of B, are taken [`Simd::TERMS`] at a time. For each such step,
+//!
+//! ```text
+//! C[strip, band] += look_up(table(A[strip, step]), selector(B[step, band]))
+//! ```
+//!
+//! so a table serves every band, and a selector every strip.
 
 use super::matrix::{View, ViewMut};
 use crate::backend::{Block, LANES, Simd, Tile, dispatch};
@@ -6,6 +14,8 @@ use crate::buffer::Buffer;
 use crate::error::Result;
 
 const DEPTH: usize = Multiplier::DEPTH;
+/// Rows of B that [`Simd::selectors`] takes at once: three strips.
+const SELECTOR_ROWS: usize = 3 * 8;
 /// Blocks of rows whose tables stay in the first cache while the bands of B go by.
 const TABLE_BLOCKS: usize = 4;
 /// Selectors that stay in the second cache while the rows of A go by.
@@ -29,14 +39,17 @@ impl Multiplier {
     /// `c += a·b`. If the columns of `a` end within a block, then `a` or `b` must be zero beyond.
     pub fn add_product(&mut self, mut c: ViewMut<'_>, a: View<'_>, b: View<'_>) {
         debug_assert!((a.rows(), a.columns(), b.columns()) == (c.rows(), b.rows(), c.columns()));
-        let (rows, columns) = (c.rows(), c.columns());
+        let rows = c.rows();
+        let columns = c.columns();
+        // The columns of B whose selectors fit at once.
         let width = dispatch!(simd => SELECTORS / steps(simd) * LANES);
         let mut left = 0;
         while left < columns {
             let span = left..columns.min(left + width);
             for first in (0..a.columns()).step_by(DEPTH) {
                 let terms = first..a.columns().min(first + DEPTH);
-                let (a, b) = (a.part(0..rows, terms.clone()), b.part(terms, span.clone()));
+                let a = a.part(0..rows, terms.clone());
+                let b = b.part(terms, span.clone());
                 let c = c.part_mut(0..rows, span.clone());
                 dispatch!(simd => self.pass(simd, c, a, b));
             }
@@ -44,10 +57,12 @@ impl Multiplier {
         }
     }
 
+    /// `c += a·b`, for at most [`DEPTH`] terms.
     #[inline(always)]
     fn pass<S: Simd>(&mut self, simd: S, mut c: ViewMut<'_>, a: View<'_>, b: View<'_>) {
-        let (stride, group) = (steps(simd), 24 / S::TERMS);
-        let steps = a.columns().div_ceil(24) * group;
+        let stride = steps(simd);
+        let group = SELECTOR_ROWS / S::TERMS;
+        let steps = a.columns().div_ceil(SELECTOR_ROWS) * group;
 
         for band in 0..b.bands() {
             let (whole, rest) = b.band(band).as_flattened().as_chunks::<3>();
@@ -70,15 +85,12 @@ impl Multiplier {
             for band in 0..c.bands() {
                 let selectors = &self.selectors[band * stride..][..steps];
                 for (i, row) in rows.clone().enumerate() {
-                    for tile in &c.band((band + 1).min(c.bands() - 1))[row] {
+                    let next_band = (band + 1).min(c.bands() - 1);
+                    for tile in &c.band(next_band)[row] {
                         simd.prefetch(tile);
                     }
-                    accumulate(
-                        simd,
-                        &mut c.band_mut(band)[row],
-                        &self.tables[i * stride..][..steps],
-                        selectors,
-                    );
+                    let block = &mut c.band_mut(band)[row];
+                    accumulate(simd, block, &self.tables[i * stride..][..steps], selectors);
                 }
             }
         }
@@ -94,7 +106,7 @@ fn padded(strips: &[Tile]) -> [Tile; 3] {
     core::array::from_fn(|i| strips.get(i).copied().unwrap_or_default())
 }
 
-/// The inner loop. The block stays in registers.
+/// The inner loop: `block += Σ look_up(tables[step], selectors[step])`. The block stays in registers.
 #[inline(always)]
 fn accumulate<S: Simd>(simd: S, block: &mut Block, tables: &[[Tile; 2]], selectors: &[Tile]) {
     let mut sums = [simd.get(&block[0]), simd.get(&block[1]), simd.get(&block[2]), simd.get(&block[3])];

@@ -10,6 +10,9 @@ use crate::error::Result;
 /// The most phases, which sort 2^15 positions.
 const PHASES: usize = 15;
 
+/// Flipping this bit makes the signed comparison of lanes an unsigned one.
+const SIGN_BIT: u8 = 0x80;
+
 /// Phase p has p stages: the distance `2^p − 1`, and then `2^(p−2)` down to 1.
 static DISTANCES: [usize; PHASES * (PHASES + 1) / 2] = {
     let mut distances = [0; PHASES * (PHASES + 1) / 2];
@@ -64,6 +67,7 @@ pub fn stage<S: Simd, const N: usize>(
     }
 }
 
+/// The stage that pairs lane i of band b with lane `i ^ turn` of band `b ^ across`.
 #[inline(always)]
 fn stage_at<S: Simd, const N: usize>(
     simd: S,
@@ -74,16 +78,19 @@ fn stage_at<S: Simd, const N: usize>(
 ) {
     if across == 0 {
         for (i, band) in bands.iter_mut().enumerate() {
-            let (own, partners) = (load(simd, band, 0), load(simd, band, turn));
+            let own = load(simd, band, 0);
+            let partners = load(simd, band, turn);
             store(band, 0, swaps.decide(simd, i, &own, &partners), &partners, &own);
         }
         return;
     }
+    // The higher band of a pair is the one with the top bit of `across`. This visits just those.
     let top = 1 << across.ilog2();
     let mut high = top;
     while high < bands.len() {
         let low = high ^ across;
-        let (own, partners) = (load(simd, &bands[low], 0), load(simd, &bands[high], turn));
+        let own = load(simd, &bands[low], 0);
+        let partners = load(simd, &bands[high], turn);
         let swaps = swaps.decide(simd, high, &own, &partners);
         store(&mut bands[low], 0, swaps, &partners, &own);
         store(&mut bands[high], turn, swaps, &own, &partners);
@@ -123,10 +130,13 @@ struct Compare<'a> {
 impl<S: Simd, const N: usize> Swaps<S, N> for Compare<'_> {
     #[inline(always)]
     fn decide(&mut self, simd: S, band: usize, own: &[S::V; N], partners: &[S::V; N]) -> S::V {
+        // From the lowest byte up, each byte overrules those before unless it ties.
         let mut less = partners[0].less(own[0]);
         for plane in 1..N {
-            less = partners[plane].less(own[plane]) | partners[plane].equal(own[plane]) & less;
+            let ties = partners[plane].equal(own[plane]);
+            less = partners[plane].less(own[plane]) | (ties & less);
         }
+        // The earlier lane swaps if its partner is less, and the later one if not.
         let swaps = less ^ simd.mask(self.later);
         self.record[band] = swaps.bits();
         swaps
@@ -137,27 +147,38 @@ impl<S: Simd, const N: usize> Swaps<S, N> for Compare<'_> {
 pub fn sort<const N: usize>(values: &mut [u64]) -> Result<Buffer<u32>> {
     let count = values.len().div_ceil(LANES);
     let mut record = Buffer::zeros(distances(values.len()).len() * count)?;
-    // Bytes are offset by 128 because vectors compare them as signed.
-    let mut planes = Buffer::from_fn(count * N, |_| Lanes([0x7f; LANES]))?;
+    // Lanes past the end hold the largest number.
+    let mut planes = Buffer::from_fn(count * N, |_| Lanes([u8::MAX ^ SIGN_BIT; LANES]))?;
     let bands = planes.as_chunks_mut::<N>().0;
     dispatch!(simd => {
         for (band, values) in values.chunks(LANES).enumerate() {
             for (plane, lanes) in bands[band].iter_mut().enumerate() {
                 for (byte, value) in lanes.0.iter_mut().zip(values) {
-                    *byte = (value >> (8 * plane)) as u8 ^ 0x80;
+                    *byte = (value >> (8 * plane)) as u8 ^ SIGN_BIT;
                 }
             }
         }
         for (i, &distance) in distances(values.len()).iter().enumerate() {
-            let later = (0..LANES).fold(0, |later, lane| later | u32::from(lane ^ distance < lane) << lane);
+            let later = later_lanes(distance);
             stage(simd, bands, distance, Compare { later, record: &mut record[i * count..][..count] });
         }
         for (band, values) in values.chunks_mut(LANES).enumerate() {
             for (lane, value) in values.iter_mut().enumerate() {
-                let bytes = bands[band].iter().rev().map(|lanes| lanes.0[lane] ^ 0x80);
-                *value = bytes.fold(0, |value, byte| value << 8 | u64::from(byte));
+                let bytes = bands[band].iter().rev().map(|lanes| lanes.0[lane] ^ SIGN_BIT);
+                *value = bytes.fold(0, |value, byte| (value << 8) | u64::from(byte));
             }
         }
     });
     Ok(record)
+}
+
+/// A bit for each lane whose partner is an earlier lane of the same band.
+#[inline(always)]
+fn later_lanes(distance: usize) -> u32 {
+    let mut later = 0;
+    for lane in 0..LANES {
+        let partner = lane ^ distance;
+        later |= u32::from(partner < lane) << lane;
+    }
+    later
 }

@@ -4,14 +4,16 @@
 //! every row is −Rᵢ, so that s times that matrix is `ŝ·M`.
 
 use super::packing::{DIGITS_VARTIME, check_bytes_vartime, check_ends_vartime};
+use super::rows::Rows;
+use crate::backend::Trits64;
 use crate::buffer::Buffer;
 use crate::error::Result;
-use crate::f3::{Rows, Trits64};
 use core::array::from_fn;
 
 /// Five bits, read as the digits of a base-3 number.
 const BASE_3: [u8; 32] = {
-    let (mut values, mut bits) = ([0; 32], 1);
+    let mut values = [0; 32];
+    let mut bits = 1;
     while bits < 32 {
         values[bits] = bits as u8 % 2 + 3 * values[bits / 2];
         bits += 1;
@@ -21,25 +23,32 @@ const BASE_3: [u8; 32] = {
 
 /// Each byte's five magnitudes, and from bit 32 on its five signs.
 static PLANES: [u64; 256] = {
-    let (mut planes, mut entry) = ([0; 256], 0);
-    while entry < 5 * 256 {
-        let (byte, digit) = (entry / 5, entry % 5);
-        planes[byte] |= [0, 1, 1 | 1 << 32][DIGITS_VARTIME[byte][digit].0 as usize] << digit;
-        entry += 1;
+    const PLANES_OF_TRIT: [u64; 3] = [0, 1, 1 | (1 << 32)];
+    let mut planes = [0; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        let mut digit = 0;
+        while digit < 5 {
+            planes[byte] |= PLANES_OF_TRIT[DIGITS_VARTIME[byte][digit].0 as usize] << digit;
+            digit += 1;
+        }
+        byte += 1;
     }
     planes
 };
 
-/// Bytes that are written at once, and their trits, which fit a word.
+/// Bytes that are written at once, and their trits, which fit a limb.
 const BATCH: usize = 12;
 const BATCH_TRITS: usize = 5 * BATCH;
 
 /// Fills `bytes`, which must have room for exactly `k·r` trits.
 pub fn pack_vartime(bytes: &mut [u8], minus_r: &Rows, k: usize, r: usize) {
-    let (mut batches, mut queue) = (bytes.chunks_mut(BATCH), Queue::default());
+    let mut batches = bytes.chunks_mut(BATCH);
+    let mut queue = Queue::default();
+    // A trit is its magnitude plus its sign, if zero has no sign. So a byte is a sum of two look-ups.
     let mut write = |[m, s]: [u64; 2]| {
-        let batch: [u8; BATCH] =
-            from_fn(|i| BASE_3[(m >> (5 * i)) as usize % 32] + BASE_3[(s >> (5 * i)) as usize % 32]);
+        let five_bits = |plane: u64, byte: usize| (plane >> (5 * byte)) as usize % 32;
+        let batch: [u8; BATCH] = from_fn(|byte| BASE_3[five_bits(m, byte)] + BASE_3[five_bits(s, byte)]);
         if let Some(bytes) = batches.next() {
             bytes.copy_from_slice(&batch[..bytes.len()]);
         }
@@ -47,8 +56,9 @@ pub fn pack_vartime(bytes: &mut [u8], minus_r: &Rows, k: usize, r: usize) {
     for row in 0..k {
         // A row that is left over is its own partner: −(a + a) = a.
         let pair = [row & !1, (row | 1).min(k - 1)];
-        for (word, len) in words(r) {
-            let Trits64 { m, s } = mix(row, pair.map(|row| minus_r.word(row, word)));
+        for (limb, len) in limbs(r) {
+            let Trits64 { m, s } = mix(row, pair.map(|row| minus_r.limb(row, limb)));
+            // Mixing rows of −R gives −M, so the sign is flipped.
             queue.push([m, m & !s], len);
             while queue.len >= BATCH_TRITS {
                 write(queue.pop());
@@ -58,6 +68,7 @@ pub fn pack_vartime(bytes: &mut [u8], minus_r: &Rows, k: usize, r: usize) {
     write(queue.pop());
 }
 
+/// The inverse of [`pack_vartime`], which checks the encoding.
 pub fn unpack_vartime(bytes: &[u8], k: usize, r: usize) -> Result<Rows> {
     check_ends_vartime(bytes, k * r)?;
     check_bytes_vartime(bytes)?;
@@ -65,9 +76,9 @@ pub fn unpack_vartime(bytes: &[u8], k: usize, r: usize) -> Result<Rows> {
     Rows::new(k, r, |row, out| {
         if row % 2 == 0 {
             // Past the last row there are zeros, so one that is left over stays as it is.
-            for (word, len) in words(r) {
-                let start = row * r + 64 * word;
-                pairs[word] = [read(bytes, start, len), read(bytes, start + r, len)];
+            for (limb, len) in limbs(r) {
+                let start = row * r + 64 * limb;
+                pairs[limb] = [read(bytes, start, len), read(bytes, start + r, len)];
             }
         }
         out.iter_mut().zip(pairs.iter()).for_each(|(out, &pair)| *out = mix(row, pair));
@@ -77,30 +88,35 @@ pub fn unpack_vartime(bytes: &[u8], k: usize, r: usize) -> Result<Rows> {
 /// Up to 64 trits from the trit `start` on. Those past the end are zeros.
 #[inline(always)]
 fn read(bytes: &[u8], start: usize, len: usize) -> Trits64 {
+    // 64 trits, after up to 4 that are skipped, lie in 14 bytes.
+    let skipped = start % 5;
     let bytes = bytes.get(start / 5..).unwrap_or_default();
     let bytes: [u8; 14] = match bytes.first_chunk() {
         Some(&bytes) => bytes,
         None => from_fn(|i| bytes.get(i).copied().unwrap_or(0)),
     };
-    // Six bytes give 30 trits, which is as many as the halves of a word can take.
+    // Six bytes give 30 trits, which is as many as the halves of a `PLANES` entry can take.
     let planes =
-        |bytes: &[u8]| bytes.iter().rev().fold(0, |planes, &byte| planes << 5 | PLANES[usize::from(byte)]);
+        |bytes: &[u8]| bytes.iter().rev().fold(0, |planes, &byte| (planes << 5) | PLANES[usize::from(byte)]);
     let parts = [planes(&bytes[..6]), planes(&bytes[6..12]), planes(&bytes[12..])];
     let plane = |shift: u32| {
         let [low, middle, high] = parts.map(|part| u64::from((part >> shift) as u32));
-        ((low | middle << 30) >> (start % 5) | high << (60 - start % 5)) & u64::MAX >> (64 - len)
+        let first_sixty = low | (middle << 30);
+        let bits = (first_sixty >> skipped) | (high << (60 - skipped));
+        bits & (u64::MAX >> (64 - len))
     };
     Trits64 { m: plane(0), s: plane(32) }
 }
 
 /// The sum of a pair of rows for an even `row`, and their difference for an odd one. Mixing twice negates.
 fn mix(row: usize, [a, b]: [Trits64; 2]) -> Trits64 {
-    a + b.flip((row as u64 % 2).wrapping_neg())
+    let all_ones_if_odd = (row as u64 % 2).wrapping_neg();
+    a + b.flip(all_ones_if_odd)
 }
 
-/// Each word of a row, and the trits in it.
-fn words(r: usize) -> impl Iterator<Item = (usize, usize)> {
-    (0..r.div_ceil(64)).map(move |word| (word, (r - 64 * word).min(64)))
+/// Each limb of a row, and the trits in it.
+fn limbs(r: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..r.div_ceil(64)).map(move |limb| (limb, (r - 64 * limb).min(64)))
 }
 
 /// Up to 128 trits, as magnitudes and signs, first in and first out.
@@ -113,7 +129,7 @@ struct Queue {
 impl Queue {
     /// The planes must be zero past `len`.
     fn push(&mut self, planes: [u64; 2], len: usize) {
-        self.planes = [0, 1].map(|i| self.planes[i] | u128::from(planes[i]) << self.len);
+        self.planes = [0, 1].map(|i| self.planes[i] | (u128::from(planes[i]) << self.len));
         self.len += len;
     }
 

@@ -1,9 +1,9 @@
 //! Five trits to a byte, in constant time.
 
+use super::trit::Trit;
 use crate::backend::dispatch;
 use crate::ct::Mask;
 use crate::error::{Error, Result};
-use crate::f3::Trit;
 
 /// The largest byte that five trits make.
 pub const MAX_BYTE: u8 = 242;
@@ -23,6 +23,7 @@ pub fn unpack(trits: &mut [Trit], bytes: &[u8]) -> Mask {
         for trit in trits {
             (rest, *trit) = split(rest);
         }
+        // A byte with more digits than it has trits leaves a quotient.
         excess |= rest;
     }
     !Mask::nonzero(excess.into())
@@ -36,7 +37,10 @@ pub fn check_ends_vartime(bytes: &[u8], trits: usize) -> Result<()> {
 
 /// The largest value that the last byte of so many packed trits can have.
 pub const fn largest_last_byte(trits: usize) -> u8 {
-    [MAX_BYTE, 2, 8, 26, 80][trits % 5]
+    match trits % 5 {
+        0 => MAX_BYTE,
+        digits => 3u8.pow(digits as u32) - 1,
+    }
 }
 
 /// Checks that each byte is five trits.
@@ -47,9 +51,11 @@ pub fn check_bytes_vartime(bytes: &[u8]) -> Result<()> {
 
 /// The five trits of every byte up to [`MAX_BYTE`]. For public bytes only.
 pub static DIGITS_VARTIME: [[Trit; 5]; 256] = {
-    let (mut digits, mut byte) = ([[Trit::ZERO; 5]; 256], 0);
+    let mut digits = [[Trit::ZERO; 5]; 256];
+    let mut byte = 0;
     while byte < 256 {
-        let (mut rest, mut i) = (byte as u8, 0);
+        let mut rest = byte as u8;
+        let mut i = 0;
         while i < 5 {
             (rest, digits[byte][i]) = split(rest);
             i += 1;
@@ -61,6 +67,7 @@ pub static DIGITS_VARTIME: [[Trit; 5]; 256] = {
 
 /// The quotient and remainder by 3, with no division.
 const fn split(byte: u8) -> (u8, Trit) {
+    // 171 / 512 = 1/3 + 1/1536. For a byte the excess is below 1/3, too little to reach the next integer.
     let third = ((byte as u16 * 171) >> 9) as u8;
     (third, Trit(byte - 3 * third))
 }
@@ -73,7 +80,8 @@ mod tests {
     fn exactly_the_packed_bytes_unpack() {
         for len in 1..=5 {
             for byte in 0..=255 {
-                let (mut trits, mut again) = (vec![Trit::ZERO; len], [0]);
+                let mut trits = vec![Trit::ZERO; len];
+                let mut again = [0];
                 let valid = unpack(&mut trits, &[byte]).declassify("test");
                 assert_eq!(valid, u32::from(byte) < 3u32.pow(len as u32));
                 assert_eq!(trits[0], Trit(byte % 3));

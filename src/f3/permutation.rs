@@ -16,7 +16,8 @@ impl SortedKeys {
 
     /// Sorts by keys of up to 33 bits.
     pub fn new(len: usize, key: impl Fn(usize) -> u64) -> Result<Self> {
-        let mut items = Buffer::from_fn(len, |i| key(i) << Self::POSITION_BITS | i as u64)?;
+        let mut items = Buffer::from_fn(len, |i| (key(i) << Self::POSITION_BITS) | i as u64)?;
+        // 33 + 15 bits are six bytes.
         sort::<6>(&mut items)?;
         Ok(Self(items))
     }
@@ -32,11 +33,17 @@ impl SortedKeys {
 
     /// Whether the keys tie across any index for which `matters` holds.
     pub fn tie(&self, matters: impl Fn(usize) -> Mask) -> Mask {
-        let ties = self.0.windows(2).map(|pair| !Mask::nonzero((pair[0] ^ pair[1]) >> Self::POSITION_BITS));
-        (1..).zip(ties).fold(Mask::FALSE, |any, (index, tie)| any | tie & matters(index))
+        let mut any = Mask::FALSE;
+        for (index, pair) in (1..).zip(self.0.windows(2)) {
+            let keys_differ = Mask::nonzero((pair[0] ^ pair[1]) >> Self::POSITION_BITS);
+            any |= !keys_differ & matters(index);
+        }
+        any
     }
 }
 
+/// The swaps that sort a list take its entry i to the index `list[i]`. So replaying them on other items
+/// scatters those, and replaying them backwards gathers.
 pub struct Permutation {
     list: Buffer<u16>,
     distances: &'static [usize],
@@ -49,8 +56,12 @@ impl Permutation {
     pub fn new(list: Buffer<u16>) -> Result<Self> {
         let mut sorted = Buffer::from_fn(list.len(), |i| list[i].into())?;
         let swaps = sort::<2>(&mut sorted)?;
-        let is_valid =
-            !Mask::nonzero((0..).zip(sorted.iter()).fold(0, |wrong, (i, entry)| wrong | i ^ entry));
+        // A permutation sorts to 0, 1, 2 and so on.
+        let mut difference = 0;
+        for (index, entry) in (0..).zip(sorted.iter()) {
+            difference |= index ^ entry;
+        }
+        let is_valid = !Mask::nonzero(difference);
         let distances = distances(list.len());
         Ok(Self { list, distances, swaps, is_valid })
     }
@@ -123,10 +134,11 @@ impl Permutation {
         let is_shuffle =
             |i: usize| S::SHUFFLES && self.distances.get(i).is_some_and(|&distance| distance < LANES);
         let ends_run = |i: usize| is_shuffle(i) && (i == 0 || !is_shuffle(i - 1));
-        let (stages, count) = ((0..self.distances.len()).rev(), self.bands());
+        let stages = (0..self.distances.len()).rev();
+        let count = self.bands();
+        let runs = stages.clone().filter(|&i| ends_run(i)).count();
         let identity = [Lanes(core::array::from_fn(|lane| lane as u8))];
-        let mut shuffles =
-            Buffer::from_fn(stages.clone().filter(|&i| ends_run(i)).count() * count, |_| identity)?;
+        let mut shuffles = Buffer::from_fn(runs * count, |_| identity)?;
         let mut run = 0;
         for i in stages.clone().filter(|&i| is_shuffle(i)) {
             self.stage(simd, &mut shuffles[run * count..][..count], i);
@@ -142,6 +154,7 @@ impl Permutation {
                     planes[2 * i] = tile.m;
                     planes[2 * i + 1] = tile.s;
                 }
+                // The next two strips, or the last one again.
                 simd.prefetch(&tiles[tiles.len().min(3) - 1]);
                 simd.prefetch(&tiles[tiles.len().min(4) - 1]);
             }

@@ -1,8 +1,8 @@
 //! Oblivious Gauss-Jordan elimination of a small matrix: the only place that looks for pivots.
 
 use super::matrix::{Matrix, View};
-use super::{Multiplier, Trits64};
-use crate::backend::{LANES, Lanes, Register, Simd, Tile, Trits, dispatch};
+use super::matrix_product::Multiplier;
+use crate::backend::{LANES, Lanes, Register, Simd, Tile, Trits, Trits64, dispatch};
 use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::Result;
@@ -28,25 +28,28 @@ pub fn reduce_wide(p: View<'_>, multiplier: &mut Multiplier) -> Result<Reduction
 }
 
 /// Row j takes column j's pivot by adding a lower row, never by a swap. Those additions could all have
-/// come first, so the transform is the inverse of the top square, built in place, times them.
+/// come first. As a matrix D, they make the top square `D·P`, and `work` turns into minus its inverse
+/// in place. So if every column is a pivot, `E = −(D·P)⁻¹·D`.
 fn reduce(p: View<'_>, empty_rows: usize, multiplier: &mut Multiplier) -> Result<Reduction> {
-    let (rows, columns) = (empty_rows + p.rows(), p.columns());
-    // Column j of `additions` marks row j and the row added to it.
-    let (mut work, mut additions) = (Matrix::zeros(rows, columns)?, Matrix::zeros(rows, columns)?);
+    let rows = empty_rows + p.rows();
+    let columns = p.columns();
+    // Dᵀ: column j marks row j and the row added to it.
+    let mut additions = Matrix::zeros(rows, columns)?;
+    let mut work = Matrix::zeros(rows, columns)?;
     work.part_mut(empty_rows..rows, 0..columns).copy_from(p);
     work.clear_padding();
 
-    let mut step =
-        Step { donor: Buffer::zeros(rows.div_ceil(8))?, factors: Buffer::zeros(rows.div_ceil(8))? };
+    let strips = rows.div_ceil(8);
+    let mut step = Step { donor: Buffer::zeros(strips)?, factors: Buffer::zeros(strips)? };
     let mut is_pivot = Buffer::zeros(columns)?;
     dispatch!(simd => for (j, is_pivot) in is_pivot.iter_mut().enumerate() {
-        let negate;
-        (*is_pivot, negate) = step.search(simd, &mut work, &mut additions, j);
+        let Search { found, negate } = step.search(simd, &mut work, &mut additions, j);
         step.eliminate(simd, &mut work, j, negate);
+        *is_pivot = found;
     });
 
-    let (additions, mut transform) =
-        (additions.part(empty_rows..rows, 0..columns).transposed()?, Matrix::zeros(columns, p.rows())?);
+    let additions = additions.part(empty_rows..rows, 0..columns).transposed()?;
+    let mut transform = Matrix::zeros(columns, p.rows())?;
     multiplier.add_product(transform.view_mut(), work.part(0..columns, 0..columns), additions.view());
     transform.clear_padding();
     Ok(Reduction { transform, is_pivot })
@@ -60,56 +63,70 @@ struct Step {
     factors: Buffer<Tile>,
 }
 
+struct Search {
+    /// Whether the column has a pivot.
+    found: Mask,
+    /// Whether the pivot is 1, so that its row must be negated.
+    negate: Mask,
+}
+
 impl Step {
-    /// Finds the first non-zero entry of column j from row j down. Returns whether there is one,
-    /// and whether it is 1, so that its row must be negated. The column becomes the identity's, to record
-    /// the operations from here on.
+    /// Finds the first non-zero entry of column j from row j down. The column becomes the identity's, to
+    /// record the operations from here on.
     #[inline(always)]
-    fn search<S: Simd>(
-        &mut self,
-        simd: S,
-        work: &mut Matrix,
-        additions: &mut Matrix,
-        j: usize,
-    ) -> (Mask, Mask) {
-        let (mut found, mut negate) = (Mask::FALSE, Mask::FALSE);
-        let words = self.donor.chunks_mut(8).zip(self.factors.chunks_mut(8));
-        for (word, (donor, factors)) in words.enumerate() {
-            let Trits64 { m, s } = work.column_word(j, word);
-            let own = if word == j / 64 { 1 << (j % 64) } else { 0 };
-            let above = if word > j / 64 { 0 } else { u64::wrapping_sub(own, 1) };
+    fn search<S: Simd>(&mut self, simd: S, work: &mut Matrix, additions: &mut Matrix, j: usize) -> Search {
+        let mut found = Mask::FALSE;
+        let mut negate = Mask::FALSE;
+        let limbs = self.donor.chunks_mut(8).zip(self.factors.chunks_mut(8));
+        for (limb, (donor, factors)) in limbs.enumerate() {
+            // These have a bit for each row of the limb. `own` is row j. In an earlier limb it is 0, so
+            // that taking 1 from it marks every row as above.
+            let Trits64 { m, s } = work.column_word(j, limb);
+            let own: u64 = if limb == j / 64 { 1 << (j % 64) } else { 0 };
+            let above = if limb > j / 64 { 0 } else { own.wrapping_sub(1) };
             let candidates = found.select(0, m & !above);
+            // x & −x is the lowest bit of x.
             let first = candidates & candidates.wrapping_neg();
             found |= Mask::nonzero(first);
             negate |= Mask::nonzero(first & !s);
 
-            work.set_column_word(j, word, own);
-            additions.set_column_word(j, word, first | own);
+            work.set_column_limb(j, limb, own);
+            additions.set_column_limb(j, limb, first | own);
 
-            let [first, m, s] = [first & !own, m | own, s & !own].map(u64::to_le_bytes);
+            // Each row's factor is its entry, which the pivot's −1 cancels. Row j's is 1.
+            let donor_bits = (first & !own).to_le_bytes();
+            let m = (m | own).to_le_bytes();
+            let s = (s & !own).to_le_bytes();
             for (strip, (donor, factors)) in donor.iter_mut().zip(factors).enumerate() {
-                donor.0 = simd.splat(first[strip]).bytes();
+                donor.0 = simd.splat(donor_bits[strip]).bytes();
                 *factors = Trits { m: simd.splat(m[strip]), s: simd.splat(s[strip]) }.tile();
             }
         }
-        (found, negate)
+        Search { found, negate }
     }
 
-    /// The row operations that make the old column j −1 in row j, and 0 elsewhere.
+    /// The row operations that make the old column j −1 in row j, and 0 elsewhere:
+    ///
+    /// ```text
+    /// row j  = ±(row j + donor row)
+    /// row i += factor[i] · row j
+    /// ```
     #[inline(always)]
     fn eliminate<S: Simd>(&self, simd: S, work: &mut Matrix, j: usize, negate: Mask) {
-        let (own, negate) = (simd.splat(1 << (j % 8)), simd.splat(negate.byte()));
+        let own = simd.splat(1 << (j % 8));
+        let negate = simd.splat(negate.byte());
         for band in 0..work.bands() {
             let tiles = work.band_mut(band).as_flattened_mut();
             let mut donated = simd.zeros();
             for (tile, donor) in tiles[j / 8..].iter().zip(&self.donor[j / 8..]) {
-                let (tile, donor) = (simd.get(tile), simd.load(&donor.0));
-                donated = Trits { m: donated.m | tile.m & donor, s: donated.s | tile.s & donor };
+                let tile = simd.get(tile);
+                let donor = simd.load(&donor.0);
+                donated = Trits { m: donated.m | (tile.m & donor), s: donated.s | (tile.s & donor) };
             }
             let home = simd.get(&tiles[j / 8]);
-            let row =
-                fill_lanes(simd, Trits { m: home.m & own, s: home.s & own }) + fill_lanes(simd, donated);
-            let row = row.flip(negate);
+            let old_row = Trits { m: home.m & own, s: home.s & own };
+            let row = (fill_lanes(simd, old_row) + fill_lanes(simd, donated)).flip(negate);
+            // Once it is cleared, row j takes its new value as the others take their multiples.
             tiles[j / 8].m.0 = home.m.without(own).bytes();
             for (tile, factors) in tiles.iter_mut().zip(self.factors.iter()) {
                 *tile = (simd.get(tile) + simd.get(factors) * row).tile();
@@ -121,6 +138,7 @@ impl Step {
 /// Copies the one bit that may be set in each lane to all eight.
 #[inline(always)]
 fn fill_lanes<S: Simd>(simd: S, row: Trits<S::V>) -> Trits<S::V> {
-    let (zero, ones) = (simd.splat(0), simd.splat(0xff));
+    let zero = simd.splat(0);
+    let ones = simd.splat(0xff);
     Trits { m: row.m.equal(zero) ^ ones, s: row.s.equal(zero) ^ ones }
 }

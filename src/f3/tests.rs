@@ -92,7 +92,9 @@ fn trit_arithmetic_is_modulo_three() {
 #[test]
 fn matrix_products_match_the_model() {
     let check = |rng: &mut StdRng, [rows, terms, columns]: [usize; 3]| {
-        let (c, a, b) = (random(rng, rows, columns), random(rng, rows, terms), random(rng, terms, columns));
+        let c = random(rng, rows, columns);
+        let a = random(rng, rows, terms);
+        let b = random(rng, terms, columns);
         let mut got = sliced(&c);
         Multiplier::new().unwrap().add_product(got.view_mut(), sliced(&a).view(), sliced(&b).view());
         assert_eq!(modelled(&got), plus_product(&c, &a, &b), "{rows} {terms} {columns}");
@@ -104,9 +106,12 @@ fn matrix_products_match_the_model() {
 #[test]
 fn vector_products_match_the_model() {
     for_sizes(60, |rng, [rows, columns, _]| {
-        let (a, x, y) = (random(rng, rows, columns), random(rng, 1, columns), random(rng, 1, rows));
+        let a = random(rng, rows, columns);
+        let x = random(rng, 1, columns);
+        let y = random(rng, 1, rows);
 
-        let (mut sums, mut got) = (LaneSums::zeros(rows).unwrap(), trits(&y[0]));
+        let mut sums = LaneSums::zeros(rows).unwrap();
+        let mut got = trits(&y[0]);
         sums.add_product(0, sliced(&a).view(), &trits(&x[0]));
         sums.drain(0, &mut got);
         assert_eq!(got, trits(&plus_product(&y, &x, &transposed(&a))[0]));
@@ -132,11 +137,14 @@ fn vector_products_match_the_model() {
 #[test]
 fn columns_are_transposed_scaled_and_copied() {
     for_sizes(40, |rng, [rows, columns, _]| {
-        let (a, factors) = (random(rng, rows, columns), random(rng, 1, columns).remove(0));
+        let a = random(rng, rows, columns);
+        let factors = random(rng, 1, columns).remove(0);
         assert_eq!(modelled(&sliced(&a).transposed().unwrap()), transposed(&a));
 
-        let (at, from) = (rng.random_range(0..70), rng.random_range(0..columns));
-        let (mut scaled, mut got) = (sliced(&a), Matrix::zeros(rows, at + columns - from).unwrap());
+        let at = rng.random_range(0..70);
+        let from = rng.random_range(0..columns);
+        let mut scaled = sliced(&a);
+        let mut got = Matrix::zeros(rows, at + columns - from).unwrap();
         scaled.scale_columns(&trits(&factors));
         got.copy_columns(at, scaled.view(), from..columns);
         let row = |row: &Vec<u8>| {
@@ -149,18 +157,21 @@ fn columns_are_transposed_scaled_and_copied() {
 #[test]
 fn factors_find_the_leftmost_pivots_and_solve() {
     for_sizes(80, |rng, [rows, extra, _]| {
-        let (rows, gap) = (rows + rng.random_range(0..2) * 130, [0, 1, 40, 162][rng.random_range(0..4)]);
+        let rows = rows + rng.random_range(0..2) * 130;
+        let gap = [0, 1, 40, 162][rng.random_range(0..4)];
         let a = random(rng, rows, rows + gap + extra);
         let (reduced, pivots) = echelon(a.clone(), rows + gap);
         let factors = Factors::new(sliced(&a), rows + gap).unwrap();
-        let (head, tail) = (factors.head(), factors.declassify_pivots("test").unwrap());
+        let head = factors.head();
+        let tail = factors.declassify_pivots("test").unwrap();
         assert_eq!((0..head).chain(tail.iter().copied()).collect::<Vec<_>>(), pivots);
         assert_eq!(factors.rank(), pivots.len());
         if pivots.len() < rows {
             return;
         }
 
-        let (last, mut x) = (rows + gap + extra - 1, vec![Trit::ONE; rows + gap]);
+        let last = rows + gap + extra - 1;
+        let mut x = vec![Trit::ONE; rows + gap];
         let mut y = trits(&transposed(&a)[last]);
         factors.cancel(&mut x, &mut y, &mut LaneSums::zeros(rows + gap).unwrap());
         let mut expected = vec![Trit::ZERO; rows + gap];

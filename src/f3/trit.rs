@@ -24,7 +24,7 @@ impl Trit {
     /// 1 unless the trit is zero.
     #[inline(always)]
     pub fn magnitude(self) -> u8 {
-        (self.0 | self.0 >> 1) & 1
+        (self.0 | (self.0 >> 1)) & 1
     }
 
     /// 1 if the trit is 2.
@@ -48,6 +48,7 @@ impl Trit {
     /// Reduces a number up to 4.
     #[inline(always)]
     fn reduced(x: u8) -> Self {
+        // `over` is 1 for 3 and 4, and modulo 4 adding 1 takes off 3.
         let over = x.wrapping_add(1) >> 2;
         Self(x.wrapping_add(over) & 3)
     }
@@ -65,7 +66,8 @@ impl Neg for Trit {
     type Output = Self;
     #[inline(always)]
     fn neg(self) -> Self {
-        Self((self.0 << 1 | self.0 >> 1) & 3)
+        // 01 and 10 trade places.
+        Self(((self.0 << 1) | (self.0 >> 1)) & 3)
     }
 }
 
@@ -85,7 +87,7 @@ impl Mul for Trit {
     }
 }
 
-/// The number of non-zero trits.
+/// The number of non-zero trits, which must be below 2^16: a narrow sum vectorizes better.
 pub fn weight(trits: &[Trit]) -> usize {
     trits.iter().fold(0u16, |sum, trit| sum.wrapping_add(trit.magnitude().into())).into()
 }

@@ -29,6 +29,7 @@ impl LaneSums {
 
     /// Adds the rows from `row`, a multiple of 32, to `out`, and zeroes their blocks here.
     pub fn drain(&mut self, row: usize, out: &mut [Trit]) {
+        // `add_lanes` leaves a strip's total in eight lanes, so lane i finds row i at its bit i mod 8.
         const ROW_BITS: [[u8; 8]; 4] = [[1, 2, 4, 8, 16, 32, 64, 128]; 4];
         dispatch!(simd => for (block, out) in self.0[row / LANES..].iter_mut().zip(out.chunks_mut(LANES)) {
             let row_bits = simd.load(&ROW_BITS.as_flattened().as_chunks().0[0]);
@@ -38,7 +39,8 @@ impl LaneSums {
     }
 }
 
-/// Adds the bands from `first` on, N to a pass over the sums. Returns the first that is left over.
+/// `sums[row, lane] += a[row, 32·band + lane] · x[32·band + lane]`, for the bands from `first` on, N to a
+/// pass over the sums. Returns the first that is left over.
 #[inline(always)]
 fn add_groups<S: Simd, const N: usize>(
     simd: S,
@@ -72,7 +74,9 @@ fn add_lanes<S: Simd>(simd: S, block: &Block) -> Trits<S::V> {
     fn fold<V: Register>(mask: V, distance: usize, a: Trits<V>, b: Trits<V>) -> Trits<V> {
         Trits::select(mask, a, b) + Trits::select(mask, b, a).exchange(distance)
     }
-    let (halves, quarters) = (simd.mask(0x0000_ffff), simd.mask(0x00ff_00ff));
+    // Each fold halves the lanes that a strip takes up, so two strips come to share a register.
+    let halves = simd.mask(0x0000_ffff);
+    let quarters = simd.mask(0x00ff_00ff);
     let even = fold(halves, 16, simd.get(&block[0]), simd.get(&block[2]));
     let odd = fold(halves, 16, simd.get(&block[1]), simd.get(&block[3]));
     let mut sum = fold(quarters, 8, even, odd);
@@ -82,15 +86,17 @@ fn add_lanes<S: Simd>(simd: S, block: &Block) -> Trits<S::V> {
     sum
 }
 
-/// Adds `x·a` to `out`.
+/// Adds `x·a` to `out`: `out[column] += Σ x[row] · a[row, column]`.
 pub fn row_times(out: &mut [Trit], x: &[Trit], a: View<'_>) -> Result<()> {
     debug_assert_eq!((x.len(), out.len()), (a.rows(), a.columns()));
     let mut factors = Buffer::<Block>::zeros(a.height())?;
     dispatch!(simd => {
+        // A tile of factors has its strip's eight trits of x in every lane.
         for (row, block) in factors.iter_mut().enumerate() {
             let Trits { m, s } = band_masks(simd, x, row);
             for (strip, tile) in block.iter_mut().enumerate() {
-                let (m, s) = (m.bits().to_le_bytes()[strip], s.bits().to_le_bytes()[strip]);
+                let m = m.bits().to_le_bytes()[strip];
+                let s = s.bits().to_le_bytes()[strip];
                 *tile = Trits { m: simd.splat(m), s: simd.splat(s) }.tile();
             }
         }

@@ -8,9 +8,14 @@ use crate::params::SEED_BYTES;
 use keccak::{Backend, BackendClosure, Keccak, ParState1600};
 use zeroize::Zeroize;
 
-/// Words that SHAKE256 gives for each permutation.
+/// The 64-bit limbs that SHAKE256 gives for each permutation: 136 bytes.
 const RATE: usize = 17;
+/// What follows SHAKE's input in FIPS 202: the bits 1111, and the 1 that starts the padding.
+const PADDING_START: u64 = 0x1f;
+/// The 1 that ends the padding, in the last limb of the rate.
+const PADDING_END: u64 = 1 << 63;
 
+/// Which secret matrix. Its value is added to the index of a column.
 #[derive(Clone, Copy)]
 pub enum Domain {
     /// GV, which generates V.
@@ -27,13 +32,16 @@ pub fn secret_columns(
     index: impl Fn(usize) -> u16,
 ) -> Result<Matrix> {
     let mut matrix = Matrix::zeros(rows, columns)?;
-    let mut words = Buffer::<[u64; LANES]>::zeros(2 * rows.div_ceil(64))?;
+    // Column j is `trits(rows)` of docs/formats.md, read from SHAKE256(mk ‖ domain + j). Each lane is a column.
+    let mut limbs = Buffer::<[u64; LANES]>::zeros(2 * rows.div_ceil(64))?;
     for band in 0..matrix.bands() {
         let suffixes = core::array::from_fn(|lane| {
-            domain as u32 + u32::from(index((band * LANES + lane).min(columns - 1)))
+            // Lanes past the end repeat the last column, and are cleared below.
+            let column = (band * LANES + lane).min(columns - 1);
+            domain as u32 + u32::from(index(column))
         });
-        Keccak::new().with_backend(Squeeze { mk, suffixes, words: &mut words });
-        let (even, odd) = words.split_at(words.len() / 2);
+        Keccak::new().with_backend(Squeeze { mk, suffixes, limbs: &mut limbs });
+        let (even, odd) = limbs.split_at(limbs.len() / 2);
         dispatch!(simd => for (i, blocks) in matrix.band_mut(band).chunks_mut(2).enumerate() {
             blocks.copy_from_slice(&simd.columns_of_digits(&even[i], &odd[i])[..blocks.len()]);
         });
@@ -42,11 +50,11 @@ pub fn secret_columns(
     Ok(matrix)
 }
 
-/// Fills each lane of `words` with `SHAKE256(mk ‖ suffix)`, as many lanes at once as the CPU allows.
+/// Fills each lane of `limbs` with `SHAKE256(mk ‖ suffix)`, as many lanes at once as the CPU allows.
 struct Squeeze<'a> {
     mk: &'a [u8; SEED_BYTES],
     suffixes: [u32; LANES],
-    words: &'a mut [[u64; LANES]],
+    limbs: &'a mut [[u64; LANES]],
 }
 
 impl BackendClosure for Squeeze<'_> {
@@ -55,18 +63,18 @@ impl BackendClosure for Squeeze<'_> {
         let width = states.len();
         for first in (0..LANES).step_by(width) {
             for (state, suffix) in states.iter_mut().zip(&self.suffixes[first..]) {
+                // The input is less than a block, so the state is just that input, padded.
                 *state = [0; 25];
-                state
-                    .iter_mut()
-                    .zip(self.mk.as_chunks().0)
-                    .for_each(|(word, key)| *word = u64::from_le_bytes(*key));
-                state[4] = u64::from(*suffix) | 0x1f << 32;
-                state[RATE - 1] = 1 << 63;
+                for (limb, key) in state.iter_mut().zip(self.mk.as_chunks().0) {
+                    *limb = u64::from_le_bytes(*key);
+                }
+                state[SEED_BYTES / 8] = u64::from(*suffix) | (PADDING_START << u32::BITS);
+                state[RATE - 1] = PADDING_END;
             }
-            for words in self.words.chunks_mut(RATE) {
+            for block in self.limbs.chunks_mut(RATE) {
                 B::get_par_f1600()(&mut states);
-                for (i, lanes) in words.iter_mut().enumerate() {
-                    lanes[first..].iter_mut().zip(&states).for_each(|(word, state)| *word = state[i]);
+                for (i, lanes) in block.iter_mut().enumerate() {
+                    lanes[first..].iter_mut().zip(&states).for_each(|(limb, state)| *limb = state[i]);
                 }
             }
         }
@@ -93,9 +101,9 @@ mod tests {
                     let suffix = (65536 + 300 - column as u32).to_le_bytes();
                     Shake256::default().chain(mk).chain(suffix).finalize_xof().read(&mut bytes);
                     for row in 0..rows {
-                        let word = u64::from_le_bytes(bytes.as_chunks().0[row / 64 + row % 2 * blocks]);
-                        let digit =
-                            ((u128::from(word) * 3u128.pow(32)) >> 64) / 3u128.pow(row as u32 % 64 / 2) % 3;
+                        let limb = u64::from_le_bytes(bytes.as_chunks().0[row / 64 + row % 2 * blocks]);
+                        let scaled = (u128::from(limb) * 3u128.pow(32)) >> 64;
+                        let digit = scaled / 3u128.pow(row as u32 % 64 / 2) % 3;
                         assert_eq!(u128::from(matrix.get(row, column).0), digit);
                     }
                 }
