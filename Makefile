@@ -1,79 +1,65 @@
-# `make help` lists the targets. Everything that is built goes under build/.
+# `make help` lists the targets, and docs/installing.md the variables. It suits GNU Make 3.81.
 
-CARGO   ?= cargo
-OBJCOPY ?= objcopy
-CFLAGS  ?= -O2
+CARGO  ?= cargo
+CFLAGS ?= -O2
 CARGO_TARGET_DIR ?= target
+# A Rust target such as aarch64-unknown-linux-gnu, or nothing for this machine.
+TARGET = $(CARGO_BUILD_TARGET)
+# Where all that is built goes. Builds for several targets stand side by side in folders under build/.
+BUILD = build
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 MAJOR   := $(firstword $(subst ., ,$(VERSION)))
-SETS    := $(notdir $(wildcard ffi/nist/wave*))
+SETS    := $(sort $(notdir $(wildcard ffi/nist/wave*)))
 LIBS    := wave $(SETS)
-RUST_SOURCES := Cargo.toml Cargo.lock $(shell find src ffi -name '*.rs' -o -name Cargo.toml)
-# What a static link needs besides the archive.
-SYSTEM_LIBS := -lpthread -ldl -lm
 
-COMPILE  = $(CC) -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Wall -Wextra -Iinclude $(CPPFLAGS) $(CFLAGS)
-LINK     = $(COMPILE) $(filter %.c,$^) $(filter %.a %.o,$^) $(LDFLAGS) $(SYSTEM_LIBS) -o $@
-ANALYSIS = $(CARGO) run --locked --quiet --release --package wave-analysis --
-
+.DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
-.SECONDARY:
 .PHONY: all help kat kat-all bench headers laws claims leakage clean
 
-all: $(LIBS:%=build/lib/lib%.a) $(LIBS:%=build/lib/lib%.so) build/bin/wave-kat build/bin/wave-bench ## the libraries and programs
+include packaging/settings.mk
+include packaging/cargo.mk packaging/$(FORMAT).mk
+
+COMPILE  = $(CC) -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Wall -Wextra -Iinclude \
+	-fdebug-prefix-map=$(call quote,$(CURDIR))=. $(CPPFLAGS) $(CFLAGS)
+LINK     = $(COMPILE) $(filter %.c,$^) $(filter %.a %.o,$^) $(LDFLAGS) $(SYSTEM_LIBS) $(PROGRAM_FLAGS) -o $@
+ANALYSIS = $(CARGO) run --locked --quiet --release --package wave-analysis --
+
+all: $(LIBS:%=$(BUILD)/lib/lib%.a) $(LIBS:%=$(BUILD)/lib/lib%.$(SO)) $(BUILD)/bin/wave-kat$(EXE) ## the libraries and programs
 
 help: ## this list
-	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' $(MAKEFILE_LIST) | expand -t 16
+	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "%-16s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
-# The libraries
-
-# Cargo runs only when a source has changed, so `sudo make install` does not need it.
-build/obj/cargo.stamp: $(RUST_SOURCES)
-	$(CARGO) build --locked --release --target-dir $(CARGO_TARGET_DIR)
-	@mkdir -p build/obj build/lib build/bin && touch $@
-
-symbols = ffi/$(if $(filter wave,$1),libwave,$(if $(filter wave_probe,$1),probe,nist))/symbols.txt
-
-# One object with only the listed symbols global, so that it links beside other Rust libraries.
-# Rust's own names stay, as local symbols, for profilers and for the scan for divisions.
-build/obj/%.o: Makefile build/obj/cargo.stamp $(wildcard ffi/*/symbols.txt)
-	@echo "prune lib$*"
-	@$(LD) -r --force-group-allocation --gc-sections $$(sed 's/^/-u /' $(call symbols,$*)) \
-		$(CARGO_TARGET_DIR)/release/lib$*.a -o $@
-	@$(OBJCOPY) -R .llvmbc -R .llvmcmd --strip-unneeded --wildcard --keep-symbol='_[RZ]*' \
-		--keep-global-symbols=$(call symbols,$*) $@
-
-build/lib/lib%.a: build/obj/%.o
-	@rm -f $@ && $(AR) rcs $@ $<
-
-build/lib/lib%.so: build/obj/%.o
-	@$(CC) -shared -Wl,-soname,lib$*.so.$(MAJOR),-Bsymbolic,-z,relro,-z,now,-z,noexecstack $< $(LDFLAGS) $(SYSTEM_LIBS) \
-		-o $@.$(VERSION)
-	@ln -sf lib$*.so.$(VERSION) $@.$(MAJOR) && ln -sf lib$*.so.$(MAJOR) $@
+$(BUILD)/bin $(BUILD)/lib $(BUILD)/obj:
+	@mkdir -p $@
 
 # The programs
 
-build/bin/wave-kat: $(wildcard c_tests/kat/*.[ch]) include/wave.h build/lib/libwave.a
+$(BUILD)/bin/wave-kat$(EXE): $(wildcard c_tests/kat/*.[ch]) include/wave.h $(BUILD)/lib/libwave.a $(C_SETTINGS) | $(BUILD)/bin
 	$(LINK)
 
-# It loads the drop-ins as it loads a peer, and gives both its randombytes.
-build/bin/wave-bench: $(wildcard c_tests/bench/*.[ch] c_tests/support/heap.[ch]) include/wave.h \
-		build/lib/libwave.a build/obj/wave_probe.o | $(SETS:%=build/lib/lib%.so)
-	$(LINK) -rdynamic -Wl,-rpath,'$$ORIGIN/../lib'
+# It loads the drop-ins as it loads a peer, with dlopen, and gives both its randombytes.
+ifneq ($(FORMAT),windows)
+all: $(BUILD)/bin/wave-bench
+$(BUILD)/bin/wave-bench: $(wildcard c_tests/bench/*.[ch] c_tests/support/heap.[ch]) include/wave.h $(C_SETTINGS) \
+		$(BUILD)/lib/libwave.a $(BUILD)/lib/libwave_probe.a | $(SETS:%=$(BUILD)/lib/lib%.$(SO)) $(BUILD)/bin
+	$(LINK) -rdynamic $(FIND_LIBS)
+endif
 
-kat: build/bin/wave-kat ## write wave822's KAT files under build/, and check their digest
-	@rm -f build/PQCsignKAT_18900.req build/PQCsignKAT_18900.rsp
-	cd build && bin/wave-kat generate --progress
-	cmp build/PQCsignKAT_18900.req kat/PQCsignKAT.req
-	cd build && grep PQCsignKAT_18900.rsp ../kat/SHA256SUMS | sha256sum --check
+kat: $(BUILD)/bin/wave-kat$(EXE) ## write wave822's KAT files under build/, and check their digest
+	@rm -f $(BUILD)/PQCsignKAT_18900.req $(BUILD)/PQCsignKAT_18900.rsp
+	cd $(BUILD) && bin/wave-kat generate --progress
+	cmp $(BUILD)/PQCsignKAT_18900.req kat/PQCsignKAT.req
+	grep PQCsignKAT_18900.rsp kat/SHA256SUMS | (cd $(BUILD) && $(SHA256SUM) -c -)
 	@echo "Its SHA-256 is the one in Wave's round-1 specification."
 
-kat-all: build/bin/wave-kat ## check the digests of every set's whole KAT file, without storing it
+SHA256SUM = $(if $(shell sh -c 'command -v sha256sum'),sha256sum,shasum -a 256)
+
+kat-all: $(BUILD)/bin/wave-kat$(EXE) ## check the digests of every set's whole KAT file, without storing it
 	$(SCRIPTS)/kat_digests.sh 100
 
-bench: build/bin/wave-bench ## time every operation: make bench [SET=wave822] [PEER=library.so]
-	$< $(if $(SET),--set $(SET)) $(if $(PEER),--peer $(PEER))
+bench: $(BUILD)/bin/wave-bench ## time every operation: make bench [SET=wave822] [PEER=library.so]
+	$< $(if $(SET),--set $(SET)) $(if $(PEER),--peer $(call quote,$(call expand_home,$(PEER))))
 
 # Generated files, and the figures in the docs
 
@@ -90,7 +76,7 @@ leakage: ## run the leakage experiment, and draw it in docs/
 	$(ANALYSIS) leakage docs
 
 clean: ## remove all that was built
-	rm -rf build
+	rm -rf $(BUILD)
 	$(CARGO) clean
 
 include c_tests/tests.mk packaging/install.mk $(wildcard mk/*.mk)

@@ -1,12 +1,45 @@
-# Installing, and the source archive. LIBDIR may be absolute, or relative to PREFIX.
+# Installing, and the source archive. docs/installing.md describes the variables.
 
 PREFIX ?= /usr/local
 LIBDIR ?= lib
 
-INSTALLER = PREFIX='$(PREFIX)' LIBDIR='$(LIBDIR)' DESTDIR='$(DESTDIR)' VERSION=$(VERSION) SETS='$(SETS)' \
-	INSTALL_FILES='$(INSTALL_FILES)' SYSTEM_LIBS='$(SYSTEM_LIBS)' packaging/install.sh
+# The path $2, from the folder $1 if it is relative.
+resolve = $(if $(filter-out /% ~%,$(firstword $2)),$1/$2,$(call expand_home,$2))
+
+# GNU's names.
+prefix      = $(PREFIX)
+exec_prefix = $(prefix)
+bindir      = $(exec_prefix)/bin
+libdir      = $(call resolve,$(exec_prefix),$(LIBDIR))
+includedir  = include
+datarootdir = $(prefix)/share
+datadir     = $(datarootdir)
+mandir      = $(datarootdir)/man
+docdir      = $(datarootdir)/doc/wave
+override prefix := $(call resolve,$(CURDIR),$(prefix))
+
+INSTALLER = $(foreach name,bindir libdir includedir datadir mandir docdir,$(name)=$(call quote,$(call resolve,$(prefix),$($(name))))) \
+	DESTDIR=$(call quote,$(call expand_home,$(DESTDIR))) \
+	$(foreach name,prefix BUILD TARGET FORMAT VERSION SETS SYSTEM_LIBS INSTALL_FILES,$(name)=$(call quote,$($(name)))) \
+	packaging/install.sh
+
+INSTALL_FILES += $(BUILD)/bin/wave-kat$(EXE):bin/wave-kat$(EXE) $(BUILD)/obj/crates.txt:doc/crates.txt \
+	$(foreach header,wave.h wave.hpp wave_oqs.h $(SETS:%=%/api.h),include/$(header):include/$(header))
+# The packages whose code is installed.
+INSTALL_PACKAGES += libwave $(SETS)
 
 .PHONY: install uninstall dist
+
+all: $(BUILD)/obj/crates.txt $(BUILD)/obj/pointer-size
+
+# The workspace's own crates are those with a path in brackets.
+$(BUILD)/obj/crates.txt: packaging/crates.txt.in $(RUST_SOURCES) | $(BUILD)/obj
+	@$(CARGO) tree --locked --quiet --color never --target '$(TRIPLE)' $(INSTALL_PACKAGES:%=--package %) \
+		--edges normal,no-proc-macro --prefix none --no-dedupe --format '{p}: {l}' >$@.tree
+	@grep '^[^ ]* v[^ ]*: ' $@.tree | LC_ALL=C sort -u | cat $< - >$@ && rm $@.tree
+
+$(BUILD)/obj/pointer-size: $(C_SETTINGS) | $(BUILD)/obj
+	@echo __SIZEOF_POINTER__ | $(CC) $(CFLAGS) -E -P - | grep '^[0-9]' >$@
 
 install: all ## install: make install [PREFIX=/usr/local] [LIBDIR=lib] [DESTDIR=]
 	@$(INSTALLER) install
@@ -14,6 +47,6 @@ install: all ## install: make install [PREFIX=/usr/local] [LIBDIR=lib] [DESTDIR=
 uninstall: ## remove what install put there, given the same variables
 	@$(INSTALLER) uninstall
 
-dist: ## write a source archive of the last commit under build/
+dist: ## write a source archive under build/
 	@mkdir -p build
-	git archive --prefix=wave-$(VERSION)/ --output=build/wave-$(VERSION).tar.gz HEAD
+	packaging/dist.sh wave-$(VERSION)

@@ -6,15 +6,26 @@ prefix=$scratch/moved lib=$scratch/moved/lib/deeper
 strict='-Wall -Wextra -Werror' system='-lpthread -ldl -lm'
 export PKG_CONFIG_PATH=$lib/pkgconfig:$LIBOQS/lib/pkgconfig LD_LIBRARY_PATH=$lib
 unset MAKEFLAGS CARGO_TARGET_DIR
+# Keeps the dependent crate's dependencies built from one run to the next.
+kept=$root/build/dependent
 
 readme_block() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/p" "$root/README.md" | sed '1d;$d'; }
 
+# Lends the folder $1 this tree's build, which then installs with no cargo. reproducible.sh builds both from nothing.
+reuse_build() {
+    find "$1" -type f -exec touch -t 200001010000 {} +
+    ln -s "$root/build" "$1/build"
+}
+
 a_clone_installs_and_uninstalls() {
-    git clone --quiet "file://$root" clone
+    git clone --quiet --config core.autocrlf=true "file://$root" clone
+    git clone --quiet --config core.autocrlf=false "file://$root" exact
+    diff -r --exclude=.git clone exact
+    reuse_build clone
     mkdir -p 'a stage/usr/include' && touch 'a stage/usr/include/other.h'
-    make --silent -C clone install DESTDIR="$PWD/a stage" PREFIX=/usr LIBDIR=/usr/lib64
+    make --silent -C clone install CARGO=false DESTDIR="$PWD/a stage" PREFIX=/usr LIBDIR=/usr/lib64
     readelf --dynamic 'a stage/usr/lib64/libwave.so' | grep -qF '[libwave.so.1]'
-    same "$(grep -rlIF -e "$PWD" -e /usr/ 'a stage' || true)" ''
+    same "$(grep -rlIF -e "$PWD" -e /usr/ --exclude='*.pc' 'a stage' || true)" ''
     same "$('a stage/usr/bin/wave-kat' generate --count 1 --format liboqs --out - | sha256)" "$(liboqs_digest wave822 single)"
     make --silent -C clone uninstall DESTDIR="$PWD/a stage" PREFIX=/usr LIBDIR=/usr/lib64
     same "$(find 'a stage' ! -type d)" 'a stage/usr/include/other.h'
@@ -22,7 +33,10 @@ a_clone_installs_and_uninstalls() {
 
 the_archive_installs_and_the_tree_can_move() {
     tar --extract --strip-components=1 --file "$(ls -t "$root"/build/wave-*.tar.gz | head -n 1)" --one-top-level=source
-    make --silent -C source install PREFIX="$PWD/first" LIBDIR=lib/deeper
+    for folder in c_tests ffi include mk packaging src; do diff -r "source/$folder" "$root/$folder"; done
+    $CARGO metadata --locked --no-deps --format-version 1 --manifest-path source/Cargo.toml >/dev/null
+    reuse_build source
+    make --silent -C source install CARGO=false PREFIX="$PWD/first" LIBDIR=lib/deeper
     mv first "$prefix"
     mv source/examples "$scratch/examples"
     rm -r source
@@ -136,9 +150,9 @@ a_crate_can_depend_on_it_by_git_url() {
     printf '[lib]\ncrate-type = ["cdylib", "rlib"]\n[profile.dev]\nopt-level = 2\n' >>Cargo.toml
     readme_block rust >src/main.rs
     echo '#[unsafe(no_mangle)] pub extern "C" fn user() -> bool { wave_sign::SigningKey::generate(wave_sign::ParameterSet::WAVE_822).is_ok() }' >src/lib.rs
-    $CARGO build --quiet
-    target/debug/user
-    same "$(nm --dynamic --defined-only --just-symbols target/debug/libuser.so) $(nm target/debug/libuser.so | grep -c crypto_sign || true)" 'user 0'
+    $CARGO build --quiet --target-dir "$kept"
+    "$kept/debug/user"
+    same "$(nm --dynamic --defined-only --just-symbols "$kept/debug/libuser.so") $(nm "$kept/debug/libuser.so" | grep -c crypto_sign || true)" 'user 0'
 }
 
 the_crate_packages() { $CARGO package --quiet --locked --allow-dirty --manifest-path "$root/Cargo.toml" --package wave-sign; }

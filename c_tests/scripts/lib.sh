@@ -20,7 +20,9 @@ run() {
 
 report() { echo "$passed passed, 0 failed"; }
 
-sha256() { sha256sum | cut -d ' ' -f 1; }
+# macOS has only shasum.
+if command -v sha256sum >/dev/null; then SHA256SUM=sha256sum; else SHA256SUM='shasum -a 256'; fi
+sha256() { $SHA256SUM | cut -d ' ' -f 1; }
 
 same() { [ "$1" = "$2" ] || { printf 'got:      %s\nexpected: %s\n' "$1" "$2" >&2 && return 1; }; }
 
@@ -37,5 +39,7 @@ exits() {
 liboqs_digest() { sed -n "/\"$(algname "$1")\"/,/}/s/.*\"$2\": \"\([0-9a-f]*\)\".*/\1/p" "$root/kat/kats.json"; }
 
 algname() { api_macro "$1" CRYPTO_ALGNAME | tr -d '"'; }
+
+api_version() { sed -n 's/^#define WAVE_VERSION "\(.*\)"/\1/p' "$root/include/wave.h"; }
 
 api_macro() { sed -n "s/^#define $2 //p" "$root/include/$1/api.h"; }

@@ -1,0 +1,12 @@
+# The tests of building and installing, beside c_tests/scripts/installed.sh.
+
+.PHONY: test-packaging test-reproducible
+
+test-install: test-packaging
+test-packaging: all
+	$(SCRIPTS)/rebuilds.sh
+	$(SCRIPTS)/install_paths.sh
+
+test-release: test-reproducible
+test-reproducible: dist ## the source archive and a clone, built in different folders, install the same bytes
+	$(SCRIPTS)/reproducible.sh
