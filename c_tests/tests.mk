@@ -1,4 +1,5 @@
 # The tests. `make test` needs only cargo and a C compiler; .ci/run installs what the others need.
+# What takes minutes goes under `make test-release`, which is run with .ci/run before a release.
 
 export CC CXX CARGO
 
@@ -12,14 +13,35 @@ RPATH     := -Lbuild/lib -Wl,-rpath,'$$ORIGIN/../lib'
 # Runs each prerequisite that is a test program.
 RUN_EACH = @set -e; for test in $(filter build/tests/%,$^); do echo "$$test"; $$test; done
 
-.PHONY: test test-rust test-c test-cpp test-ct test-memory test-install test-qemu test-slow fuzz
+# One selection of packages and features serves every test, so that cargo builds each crate once. Incremental
+# compilation would cost a fresh clone a quarter more.
+CARGO_TEST = CARGO_INCREMENTAL=0 $(CARGO) test --locked --workspace --exclude wave-headers --all-features
+
+# Alone, `make test` takes every core, and keeps each target's output together.
+ifeq ($(MAKECMDGOALS) $(MAKELEVEL) $(filter output-sync,$(.FEATURES)),test 0 output-sync)
+MAKEFLAGS += --jobs=$(shell getconf _NPROCESSORS_ONLN) --output-sync=target
+endif
+
+.PHONY: test test-rust test-c test-headers test-cpp test-ct test-sanitized test-install test-qemu
+.PHONY: test-release test-laws test-memory test-slow fuzz rust-tests test-programs
+
+C_TESTS         = $(addprefix build/tests/,$(API_TESTS) heap stack $(DROP_INS))
+SANITIZED_TESTS = $(addprefix build/tests/,$(API_TESTS:%=%-sanitized) wave822-static-sanitized)
+SLOW_TESTS      = $(addprefix build/tests/,timing huge_message soak)
+
+# All that the tests share. Once it is built, they can run side by side.
+test-programs: rust-tests all $(C_TESTS) $(SANITIZED_TESTS) $(SLOW_TESTS) build/tests/constant_time build/tests/wave-kat-sanitized
 
 test: test-rust test-c ## the Rust and C tests, and KAT records of every set
 
-test-rust:
-	$(CARGO) test --locked --workspace --all-features
+# The + shows cargo's progress as it comes, and shares make's jobs with it.
+rust-tests:
+	+$(CARGO_TEST) --no-run
 
-test-c: all $(addprefix build/tests/,$(API_TESTS) heap stack $(DROP_INS))
+test-rust: rust-tests
+	$(CARGO_TEST)
+
+test-c: all $(C_TESTS)
 	$(RUN_EACH)
 	$(SCRIPTS)/binaries.sh
 	$(SCRIPTS)/divisions.sh build/obj/wave.o build/obj/wave822.o
@@ -30,13 +52,12 @@ test-c: all $(addprefix build/tests/,$(API_TESTS) heap stack $(DROP_INS))
 test-ct: build/tests/constant_time ## constant time, under Valgrind
 	$(SCRIPTS)/constant_time.sh
 
-test-memory: export WAVE_TEST_THOROUGH = 1
-test-memory: | build/tests/buffers build/tests/wave822-static build/tests/wave-kat-sanitized
-test-memory: $(addprefix build/tests/,$(API_TESTS:%=%-sanitized) wave822-static-sanitized heap) ## the C tests in full, under sanitizers and Valgrind
+test-sanitized: $(SANITIZED_TESTS) | build/tests/wave-kat-sanitized ## the C tests under AddressSanitizer and UBSan
 	$(RUN_EACH)
 	KAT='$(CURDIR)/build/tests/wave-kat-sanitized' $(SCRIPTS)/kat_cli.sh
-	valgrind --quiet --error-exitcode=9 --leak-check=full build/tests/buffers
-	valgrind --quiet --error-exitcode=9 --leak-check=full build/tests/wave822-static
+
+test-headers: ## that the generated headers are current
+	$(CARGO) test --locked --package wave-headers --config profile.dev.opt-level=0
 
 test-cpp: ## what wave.hpp makes of each kind of argument, with g++ and clang++
 	$(SCRIPTS)/bytes_view.sh
@@ -47,7 +68,20 @@ test-install: dist build/liboqs ## install, and use the result from C, C++, CMak
 test-qemu: build/bin/wave-kat ## the same binary on a CPU without AVX2
 	$(SCRIPTS)/other_cpu.sh
 
-test-slow: $(addprefix build/tests/,timing huge_message soak) ## the timing test, a 4 GiB message and the soak
+test-release: test-laws kat-all test-memory fuzz test-slow ## the slow checks, which .ci/run leaves out
+
+test-laws: ## derive the laws again, and bound the divergence of every set
+	$(CARGO_TEST) --test laws -- --include-ignored
+
+test-memory: ## the C tests in full, under sanitizers and Valgrind
+test-memory: export WAVE_TEST_THOROUGH = 1
+test-memory: $(SANITIZED_TESTS) build/tests/heap | build/tests/buffers build/tests/wave822-static build/tests/wave-kat-sanitized
+	$(RUN_EACH)
+	KAT='$(CURDIR)/build/tests/wave-kat-sanitized' $(SCRIPTS)/kat_cli.sh
+	valgrind --quiet --error-exitcode=9 --leak-check=full build/tests/buffers
+	valgrind --quiet --error-exitcode=9 --leak-check=full build/tests/wave822-static
+
+test-slow: $(SLOW_TESTS) ## the timing test, a 4 GiB message and the soak
 	$(RUN_EACH)
 
 FUZZ_SECONDS ?= 600

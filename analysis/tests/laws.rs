@@ -23,16 +23,19 @@ fn renyi_divergence_of_level_1() {
 }
 
 #[test]
+#[ignore = "slow, and the laws are frozen: make test-laws"]
 fn renyi_divergence_of_level_3() {
     within_the_bound("wave1249fdh");
 }
 
 #[test]
+#[ignore = "slow, and the laws are frozen: make test-laws"]
 fn renyi_divergence_of_level_5() {
     within_the_bound("wave1644fdh");
 }
 
 #[test]
+#[ignore = "slow, and the laws are frozen: make test-laws"]
 fn renyi_divergence_and_rejection_rates_of_the_paper_set() {
     const SIGNATURES: usize = 1500;
     let predicted = within_the_bound("wavepaper").acceptance;
@@ -64,6 +67,7 @@ fn the_paper_set_gives_the_case_study() {
 }
 
 #[test]
+#[ignore = "slow, and the laws are frozen: make test-laws"]
 fn the_generator_gives_the_committed_tables() {
     for (name, recipe) in laws::SHIPPED {
         let committed = std::fs::read_to_string(format!("../src/law/tables/{name}.rs")).unwrap();
