@@ -70,6 +70,9 @@ pub fn reduce(
         return Ok(None);
     }
 
+    let transposed = transposed_rows(&pairs, &free, of_v)?;
+    let order = order_of_pivots(&pairs, &free_places, free.pivots())?;
+
     // From the first non-pivot on, a free trit's place is its free index plus the number of bound pairs.
     // The places before that are all pivots, so it does not matter which of them are the free ones.
     let bound = pairs.bound_count();
@@ -77,8 +80,11 @@ pub fn reduce(
     let columns = Buffer::collect((0..bound).chain(places))?;
     let skipped = bound + free.head;
 
-    let order = order_of_pivots(&pairs, &free_places, free.pivots())?;
-    let minus_r = sorted_rows(transposed_rows(&pairs, free, of_v)?, &order)?;
+    // These matrices take megabytes, so none outlives its use.
+    drop(free);
+    let sorted = order.gather_columns(transposed.view())?;
+    drop(transposed);
+    let minus_r = sorted.transposed()?;
     Ok(Some(Systematic { columns, minus_r, skipped }))
 }
 
@@ -144,7 +150,7 @@ fn bound_pairs_start_early(pairs: &Pairs, first_non_pivot: usize) -> bool {
     !is_late.declassify("a key whose pivots come too late is thrown away, or refused")
 }
 
-/// The permutation that sorts `p ‖ x` by place. `free_pivots` has the free indices of p.
+/// Step 5: the permutation that sorts `p ‖ x` by place. `free_pivots` has the free indices of p.
 fn order_of_pivots(pairs: &Pairs, free_places: &SortedKeys, free_pivots: &[usize]) -> Result<Permutation> {
     let place = |row: usize| match row.checked_sub(free_pivots.len()) {
         None => free_places.key(free_pivots[row]),
@@ -155,7 +161,7 @@ fn order_of_pivots(pairs: &Pairs, free_places: &SortedKeys, free_pivots: &[usize
 
 /// Step 4: the rows F of p, and then the rows `−v*(Wp·F + Wq)` of x. They are transposed, because only
 /// columns can move in a secret order. The few pivots past the head keep their entries, which nobody reads.
-fn transposed_rows(pairs: &Pairs, free: FreeSolution, mut of_v: Matrix) -> Result<Matrix> {
+fn transposed_rows(pairs: &Pairs, free: &FreeSolution, mut of_v: Matrix) -> Result<Matrix> {
     let p_count = free.pivots().len();
     let x_count = pairs.bound_count();
     let past_head = free.head..of_v.columns();
@@ -172,12 +178,4 @@ fn transposed_rows(pairs: &Pairs, free: FreeSolution, mut of_v: Matrix) -> Resul
     };
     rows.scale_columns(&Vector::from_fn(p_count + x_count, sign)?);
     Ok(rows)
-}
-
-/// Step 5.
-fn sorted_rows(transposed: Matrix, order: &Permutation) -> Result<Matrix> {
-    let sorted = order.gather_columns(transposed.view())?;
-    // This bounds the peak of memory: each of the three matrices is larger than the public key.
-    drop(transposed);
-    sorted.transposed()
 }
