@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # Builds the liboqs that the oqs-sys crate carries, or the one in $LIBOQS_SOURCE, into the folder $1.
 . c_tests/scripts/lib.sh
-prefix=$(realpath --canonicalize-missing "$1")
-LIBOQS_SOURCE=${LIBOQS_SOURCE:+$(realpath "$LIBOQS_SOURCE")}
+case $1 in /*) prefix=$1 ;; *) prefix=$PWD/$1 ;; esac
+LIBOQS_SOURCE=${LIBOQS_SOURCE:+$(cd "$LIBOQS_SOURCE" && pwd)}
 cd "$scratch"
 
 if [ -z "$LIBOQS_SOURCE" ]; then
@@ -13,6 +13,6 @@ if [ -z "$LIBOQS_SOURCE" ]; then
 fi
 cmake -S "$LIBOQS_SOURCE" -B build -DCMAKE_INSTALL_PREFIX="$prefix" -DCMAKE_INSTALL_LIBDIR=lib \
     -DOQS_BUILD_ONLY_LIB=ON -DOQS_USE_OPENSSL=OFF -DOQS_MINIMAL_BUILD=SIG_ml_dsa_44 >log
-cmake --build build --parallel "$(nproc)" --target oqs oqs-internal install >log
+cmake --build build --parallel "$(getconf _NPROCESSORS_ONLN)" --target oqs oqs-internal install >log
 # Its NIST DRBG is in a library for test programs, which it does not install.
 cp build/lib/liboqs-internal.a "$prefix/lib/"
