@@ -13,9 +13,8 @@ RPATH     := -Lbuild/lib -Wl,-rpath,'$$ORIGIN/../lib'
 # Runs each prerequisite that is a test program.
 RUN_EACH = @set -e; for test in $(filter build/tests/%,$^); do echo "$$test"; $$test; done
 
-# One selection of packages and features serves every test, so that cargo builds each crate once. Incremental
-# compilation would cost a fresh clone a quarter more.
-CARGO_TEST = CARGO_INCREMENTAL=0 $(CARGO) test --locked --workspace --exclude wave-headers --all-features
+# One selection of packages and features serves every test, so that cargo builds each crate once.
+CARGO_TEST = $(CARGO) test --locked --profile checked --workspace --exclude wave-headers --all-features
 
 # Alone, `make test` takes every core, and keeps each target's output together.
 ifeq ($(MAKECMDGOALS) $(MAKELEVEL) $(filter output-sync,$(.FEATURES)),test 0 output-sync)
@@ -38,8 +37,9 @@ test: test-rust test-c ## the Rust and C tests, and KAT records of every set
 rust-tests:
 	+$(CARGO_TEST) --no-run
 
+# Without a +, make hands down flags that name jobs which cargo cannot reach.
 test-rust: rust-tests
-	$(CARGO_TEST)
+	MAKEFLAGS= $(CARGO_TEST)
 
 test-c: all $(C_TESTS)
 	$(RUN_EACH)
