@@ -2,13 +2,14 @@
 #![no_main]
 
 use wave_sign::internals::encoding::{public_key, signature};
+use wave_sign::internals::hash::Message;
 use wave_sign::internals::params::Params;
 use wave_sign::internals::scheme::{SETS, verify::PublicKey};
 
 fn encodes_back(params: &Params, bytes: &[u8]) -> Option<usize> {
     let (decoded, rest) = signature::decode_prefix_vartime(params, bytes).ok()?;
     let len = bytes.len() - rest.len();
-    assert_eq!(*signature::encode_vartime(&decoded.s, decoded.salt).unwrap(), bytes[..len]);
+    assert_eq!(*signature::encode_vartime(&decoded.s, decoded.salt), bytes[..len]);
     assert!(signature::fits(params, &decoded.s).declassify("it is public"));
     assert_eq!(signature::decode_vartime(params, bytes).is_ok(), rest.is_empty());
     Some(len)
@@ -23,7 +24,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
 
     let packed: Vec<u8> = (0..params.public_key_bytes()).rev().map(|i| (i * i % 243) as u8).collect();
     let rows = public_key::decode_vartime(&params, &packed).unwrap();
-    let verdict = PublicKey::Prepared(&rows).verify(&params, signature, message, &[]);
-    assert_eq!(PublicKey::Packed(&packed).verify(&params, signature, message, &[]), verdict);
+    let parts = [message];
+let hashed = Message::new(&params, &parts, &[]).unwrap();
+let verdict = PublicKey::Prepared(&rows).verify(&params, signature, &hashed).map(drop);
+    assert_eq!(PublicKey::Packed(&packed).verify(&params, signature, &hashed).map(drop), verdict);
     assert_eq!(PublicKey::Packed(&packed).open(&params, signed), verdict.map(|()| message));
 });

@@ -64,13 +64,25 @@ impl<T: Copy + Default> Drop for Buffer<T> {
     }
 }
 
-/// Runs `work`, then zeroes more of the stack below this frame than any operation uses.
+/// A plain vector of zeros, for a public result that the caller keeps.
+pub fn try_vec(len: usize) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(len).map_err(|_| Error::Memory)?;
+    bytes.resize(len, 0);
+    Ok(bytes)
+}
+
+/// More of the stack than any operation uses. Unoptimized code gives each value of every inlined kernel a
+/// place of its own.
+const WIPED_STACK_BYTES: usize = if cfg!(unoptimized) { 512 << 10 } else { 32 << 10 };
+
+/// Runs `work`, then zeroes the stack below this frame.
 pub fn wiping_stack<T>(work: impl FnOnce() -> T) -> T {
     #[inline(never)]
     fn below<T>(work: impl FnOnce() -> T) -> T {
         work()
     }
     let result = below(work);
-    zeroize::zeroize_stack::<{ 32 * 1024 }>();
+    zeroize::zeroize_stack::<WIPED_STACK_BYTES>();
     result
 }

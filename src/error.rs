@@ -1,6 +1,5 @@
 //! Why an operation failed.
 
-use core::ffi::CStr;
 use core::fmt;
 
 /// Why an operation failed.
@@ -15,7 +14,7 @@ pub enum Error {
     Length,
     /// The set does not take a context string of this length.
     Context,
-    /// The generator failed, or its output is so far from random that no try succeeds.
+    /// The generator failed, left bytes unwritten, or its output is so far from random that no try succeeds.
     Rng,
     /// An allocation failed.
     Memory,
@@ -25,6 +24,8 @@ pub enum Error {
     UnknownSet,
     /// A vector has a value other than 0, 1 and 2.
     NotTrits,
+    /// The operation needs a message's digest, and a round-1 set has none.
+    Unsupported,
 }
 
 pub type Result<T> = core::result::Result<T, Error>;
@@ -38,23 +39,19 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(message(*self).to_str().unwrap_or_default())
+        f.write_str(match self {
+            Self::Signature => "the signature does not verify",
+            Self::Key => "the key is malformed",
+            Self::Length => "a length is wrong for this parameter set",
+            Self::Context => "this parameter set does not take a context of this length",
+            Self::Rng => "the random generator failed",
+            Self::Memory => "out of memory",
+            Self::Internal => "a result failed its own check",
+            Self::UnknownSet => "no parameter set has this name",
+            Self::NotTrits => "a vector has a value other than 0, 1 and 2",
+            Self::Unsupported => "a round-1 set has no digests, which this operation needs",
+        })
     }
 }
 
 impl core::error::Error for Error {}
-
-/// A C string, so that the C interface can hand it out too.
-pub fn message(error: Error) -> &'static CStr {
-    match error {
-        Error::Signature => c"the signature does not verify",
-        Error::Key => c"the key is malformed",
-        Error::Length => c"a length is wrong for this parameter set",
-        Error::Context => c"this parameter set does not take a context of this length",
-        Error::Rng => c"the random generator failed",
-        Error::Memory => c"out of memory",
-        Error::UnknownSet => c"no parameter set has this name",
-        Error::NotTrits => c"a vector has a value other than 0, 1 and 2",
-        Error::Internal => c"a result failed its own check",
-    }
-}

@@ -42,14 +42,15 @@ mod ct;
 mod error;
 mod os;
 mod params;
+mod shared;
 
 #[cfg(feature = "hazmat")]
 pub use api::hazmat;
-pub use api::{ParameterSet, Signature, SigningKey, VerifyingKey};
+pub use api::{EncodedKeyPair, ParameterSet, Signature, SigningKey, VerifyingKey, VerifyingKeyRef, backend};
 pub use error::Error;
 pub use {rand_core, signature};
 
-/// The engine, for this workspace's C libraries, tests and analysis. It may change in any release.
+/// The engine, for this workspace's tests and analysis. It may change in any release.
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals {

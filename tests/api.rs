@@ -2,8 +2,11 @@
 
 use rand::{SeedableRng, rngs::StdRng};
 use wave_sign::rand_core::{TryCryptoRng, TryRng};
-use wave_sign::signature::{RandomizedSigner, SignatureEncoding, Signer, Verifier};
-use wave_sign::{Error, ParameterSet, Signature, SigningKey, VerifyingKey};
+use wave_sign::signature::{
+    Keypair, MultipartSigner, MultipartVerifier, RandomizedMultipartSigner, RandomizedSigner,
+    SignatureEncoding, Signer, Verifier,
+};
+use wave_sign::{EncodedKeyPair, Error, ParameterSet, Signature, SigningKey, VerifyingKey, VerifyingKeyRef};
 
 fn keys(set: ParameterSet) -> (SigningKey, VerifyingKey) {
     SigningKey::generate_with_rng(set, &mut StdRng::seed_from_u64(1)).unwrap()
@@ -49,26 +52,97 @@ fn keys_and_signatures_survive_their_encodings() {
 }
 
 #[test]
-fn bad_input_gets_its_error() {
-    struct Broken;
-    impl TryRng for Broken {
-        type Error = std::fmt::Error;
-        fn try_next_u32(&mut self) -> Result<u32, Self::Error> {
-            Err(std::fmt::Error)
-        }
-        fn try_next_u64(&mut self) -> Result<u64, Self::Error> {
-            Err(std::fmt::Error)
-        }
-        fn try_fill_bytes(&mut self, _: &mut [u8]) -> Result<(), Self::Error> {
-            Err(std::fmt::Error)
+fn keys_as_bytes_do_what_prepared_keys_do() {
+    for set in [ParameterSet::WAVE_822, ParameterSet::WAVE_822_FDH] {
+        let (secret, public) = keys(set);
+        let pair = EncodedKeyPair::generate_with_rng(set, &mut StdRng::seed_from_u64(1)).unwrap();
+        assert!(pair.secret_key() == secret.as_bytes() && pair.public_key() == public.to_bytes().unwrap());
+        assert!(
+            EncodedKeyPair::from_secret_key(set, pair.secret_key()).unwrap().public_key()
+                == pair.public_key()
+        );
+
+        let unprepared = SigningKey::from_bytes_unprepared(set, pair.secret_key()).unwrap();
+        let [a, b] = [&secret, &unprepared].map(|key| key.sign_with_rng(&mut StdRng::seed_from_u64(2), b"m"));
+        let key = VerifyingKeyRef::from_bytes(set, pair.public_key()).unwrap();
+        assert!(a == b && key.verify(b"m", &a).is_ok() && key.verify(b"n", &a).is_err());
+        assert_eq!(key.open(&[a.as_bytes(), b"m"].concat()), Ok(&b"m"[..]));
+        assert_eq!(key.open(&[a.as_bytes(), b"mm"].concat()), Err(Error::Signature));
+        assert_eq!(VerifyingKeyRef::from_bytes(set, &pair.public_key()[1..]).err(), Some(Error::Length));
+    }
+}
+
+#[test]
+fn the_signature_crates_other_traits_work() {
+    for set in [ParameterSet::WAVE_822, ParameterSet::WAVE_822_FDH] {
+        let (secret, _) = keys(set);
+        let public = secret.verifying_key();
+        let parts: [&[u8]; 3] = [b"he", b"", b"llo"];
+        let whole = secret.sign_with_rng(&mut StdRng::seed_from_u64(2), b"hello");
+        assert_eq!(secret.multipart_sign_with_rng(&mut StdRng::seed_from_u64(2), &parts), whole);
+        assert!(public.verify(b"hello", &secret.multipart_sign(&parts)).is_ok());
+        assert!(public.multipart_verify(&parts, &whole).is_ok());
+
+        let refusal = public.multipart_verify(&parts[..2], &whole).unwrap_err();
+        assert!(std::error::Error::source(&refusal).is_none());
+        let failure = secret.try_sign_with_rng(&mut Broken::Fails, b"m").unwrap_err();
+        assert_eq!(std::error::Error::source(&failure).unwrap().downcast_ref(), Some(&Error::Rng));
+    }
+}
+
+#[test]
+fn keys_and_signatures_can_cross_threads() {
+    fn can<T: Send + Sync + Unpin + std::panic::UnwindSafe + std::panic::RefUnwindSafe + 'static>(
+        value: T,
+    ) -> T {
+        std::thread::spawn(|| value).join().unwrap()
+    }
+    let (secret, public) = can(keys(ParameterSet::WAVE_822));
+    assert!(public.verify(b"m", &can(secret.sign(b"m"))).is_ok());
+}
+
+enum Broken {
+    Fails,
+    WritesNothing,
+    WritesHalf,
+}
+
+impl TryRng for Broken {
+    type Error = std::fmt::Error;
+    fn try_next_u32(&mut self) -> Result<u32, Self::Error> {
+        Err(std::fmt::Error)
+    }
+    fn try_next_u64(&mut self) -> Result<u64, Self::Error> {
+        Err(std::fmt::Error)
+    }
+    fn try_fill_bytes(&mut self, out: &mut [u8]) -> Result<(), Self::Error> {
+        let written = match self {
+            Self::Fails => return Err(std::fmt::Error),
+            Self::WritesNothing => 0,
+            Self::WritesHalf => out.len() / 2,
+        };
+        rand::Rng::fill_bytes(&mut StdRng::seed_from_u64(0), &mut out[..written]);
+        Ok(())
+    }
+}
+
+impl TryCryptoRng for Broken {}
+
+#[test]
+fn a_broken_generator_gives_no_key_and_no_signature() {
+    for set in [ParameterSet::WAVE_822, ParameterSet::WAVE_822_FDH] {
+        let (secret, _) = keys(set);
+        for mut rng in [Broken::Fails, Broken::WritesNothing, Broken::WritesHalf] {
+            assert_eq!(SigningKey::generate_with_rng(set, &mut rng).err(), Some(Error::Rng));
+            assert_eq!(secret.sign_with_context_and_rng(b"m", b"", &mut rng), Err(Error::Rng));
         }
     }
-    impl TryCryptoRng for Broken {}
+}
 
+#[test]
+fn bad_input_gets_its_error() {
     let set = ParameterSet::WAVE_822;
     let (secret, _) = keys(set);
-    assert_eq!(SigningKey::generate_with_rng(set, &mut Broken).err(), Some(Error::Rng));
-    assert_eq!(secret.sign_with_context_and_rng(b"m", b"", &mut Broken), Err(Error::Rng));
     assert_eq!(secret.sign_with_context(b"m", b"context"), Err(Error::Context));
     assert_eq!(
         SigningKey::from_bytes(ParameterSet::WAVE_822_FDH, secret.as_bytes()).err(),

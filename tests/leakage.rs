@@ -5,14 +5,14 @@ use wave_analysis::laws::{self, Kind, Recipe};
 use wave_analysis::leakage::{Findings, MOST_BY_CHANCE, PlainDecoder};
 use wave_analysis::sampling::{Keys, in_parallel, seeded};
 use wave_analysis::toy::{self, SHAPE};
-use wave_sign::internals::buffer::Buffer;
+use wave_sign::internals::encoding::signature::Encoded;
 use wave_sign::internals::f3::Trit;
 use wave_sign::internals::hash::{Message, Purpose};
 use wave_sign::internals::law::fixed::ONE;
 use wave_sign::internals::law::{Law, Laws, Smooth, Table};
 use wave_sign::internals::params::{Family, Params};
 use wave_sign::internals::random::{Random, Sampler};
-use wave_sign::internals::scheme::{code::Map, decode_u, sign::Signer};
+use wave_sign::internals::scheme::{decode_u, leveller::Leveller, sign::sign_from};
 
 const SIGNATURES: usize = 10_000;
 
@@ -63,45 +63,53 @@ fn the_plain_decoder_gives_the_pairs_away() {
 fn a_source_that_repeats_gives_unrelated_choices_where_there_is_a_guard() {
     let laws = laws::derive(&toy::SMOOTH);
     // The share of eV on which two messages' words agree. The same choices fix a third of it.
-    let agreement = |family, sign: &dyn Fn(&Signer, &[u8]) -> Buffer<u8>| {
+    let agreement = |family, sign: &dyn Fn(&Keys, &[u8]) -> Encoded| {
         let keys = Keys::new(toy::set(Params { family, ..toy::PARAMS }, laws)).unwrap();
         let ev = |message: &[u8]| {
-            let word = keys.expand(&sign(&keys.signer, message), message).unwrap();
-            Map::new(&keys.signer.key.map).split(&keys.signer.key.pi.scatter(&word).unwrap()).unwrap().v
+            let word = keys.expand(&sign(&keys, message), message).unwrap();
+            keys.trapdoor.map().split(&keys.trapdoor.key.pi.scatter(&word).unwrap()).unwrap().v
         };
         let agreeing = |i: u8| ev(&[i]).iter().zip(ev(&[i, i]).iter()).filter(|(a, b)| a == b).count();
         (0..50).map(agreeing).sum::<usize>() as f64 / (50 * SHAPE.h()) as f64
     };
-    let on_generator =
-        |signer: &Signer, message: &[u8]| signer.sign(message, &[], Some(&mut seeded(0))).unwrap();
+    let on_generator = |keys: &Keys, message: &[u8]| keys.sign(message, &mut seeded(0)).unwrap();
     // As when the operating system repeats its seed.
-    let on_stream = |signer: &Signer, message: &[u8]| {
-        let (params, purpose) = (&signer.set.params, Purpose::SigningStream);
-        signer
-            .sign_from(
-                &Message::new(params, message, &[]).unwrap(),
-                &mut Random::derived(params, purpose, &[]),
-            )
-            .unwrap()
+    let on_stream = |keys: &Keys, message: &[u8]| {
+        let params = &keys.trapdoor.set.params;
+        let mut stream = Random::derived(params, Purpose::SigningStream, &[]);
+        sign_from(&keys.trapdoor, &Message::new(params, &[message], &[]).unwrap(), &mut stream).unwrap()
     };
     assert!(agreement(Family::Fdh, &on_generator) < 0.36);
     assert!(agreement(Family::Round1, &on_stream) < 0.36);
     assert!(agreement(Family::Round1, &on_generator) > 0.5);
 }
 
+/// The U decoder reads a coin, keys for each order that it draws, and trits and signs for each try.
+fn tries_behind(bytes: usize) -> usize {
+    let each_try = 16 * SHAPE.l().div_ceil(64) + 8 * (SHAPE.h() - SHAPE.l()).div_ceil(64);
+    let mut for_tries = (1..).map(|orders| bytes - 8 - orders * 4 * SHAPE.h());
+    for_tries.find(|bytes| bytes % each_try == 0).unwrap() / each_try
+}
+
 /// How many standard deviations the correlation of ℓ with the number of tries is from 0, and the
 /// mean number of tries.
 fn tries_against_ell(laws: Laws) -> (f64, f64) {
     let set = toy::set(toy::PARAMS, laws);
-    let (signer, ev) = (Keys::new(set).unwrap().signer, (0..SHAPE.h()).map(|i| Trit((i < 185).into())));
-    let ev: Vec<Trit> = ev.collect();
+    let trapdoor = Keys::new(set).unwrap().trapdoor;
+    let t = 185;
+    let ev: Vec<Trit> = (0..SHAPE.h()).map(|i| Trit((i < t).into())).collect();
     let runs = in_parallel(2 * SIGNATURES, |seed| {
         let mut drbg = seeded(seed);
         let rng = &mut Random::new(&set.params, Some(&mut drbg), Purpose::SigningStream, [&[], &[]]).unwrap();
         let mut yu = [Trit::ZERO; SHAPE.h()];
         Sampler::new(SHAPE.h()).unwrap().trits(rng, &mut yu).unwrap();
-        let (ell, tries) = decode_u::decode(&signer, &yu, &ev, rng).unwrap().ell_and_tries;
-        [ell as f64, tries as f64]
+
+        // The decoder's first coin gives ℓ, and the bytes that it reads give its tries.
+        let start = rng.position();
+        let ell = laws.u.at(t).unwrap().draw(rng.coin().unwrap());
+        rng.seek(start);
+        decode_u::decode(&trapdoor, &yu, &ev, &mut Leveller::new(rng)).unwrap();
+        [ell as f64, tries_behind((rng.position() - start) as usize) as f64]
     });
     let mean = |value: &dyn Fn(&[f64; 2]) -> f64| runs.iter().map(value).sum::<f64>() / runs.len() as f64;
     let covariance =

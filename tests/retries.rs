@@ -4,14 +4,15 @@ use chacha20::cipher::{KeyIvInit, StreamCipher};
 use wave_analysis::laws::{self, Recipe};
 use wave_analysis::sampling::{Keys, seeded};
 use wave_analysis::toy::{self, SHAPE};
+use wave_drbg::Drbg;
 use wave_sign::internals::encoding::public_key;
 use wave_sign::internals::error::{Error, Result};
 use wave_sign::internals::f3::{Permutation, Trit};
 use wave_sign::internals::hash::Message;
 use wave_sign::internals::params::{Family, Params, Shape};
-use wave_sign::internals::random::{Drbg, Generator, Random};
-use wave_sign::internals::scheme::code::Map;
-use wave_sign::internals::scheme::{Set, decode_u, decode_v, keygen, sign::Signer};
+use wave_sign::internals::random::{Generator, Random};
+use wave_sign::internals::scheme::leveller::{self, Leveller};
+use wave_sign::internals::scheme::{Set, decode_u, decode_v, keygen, sign::sign_from, trapdoor::Trapdoor};
 
 const ROUND_1: Params = Params { family: Family::Round1, ..toy::PARAMS };
 /// The sizes of the calls for a master key, a salt, and each kind of sort key.
@@ -68,9 +69,9 @@ fn round_1(params: Params, recipe: Recipe) -> &'static Set {
 /// Generates a key pair, and requires that it works and follows from its secret key.
 fn generate(set: &'static Set, rng: &mut Scripted) -> Keys {
     let pair = keygen::generate(&set.params, Some(rng)).unwrap();
-    let keys = Keys { signer: Signer::new(set, &pair.secret).unwrap(), public: pair.public };
+    let keys = Keys { trapdoor: Trapdoor::new(set, &pair.secret).unwrap(), public: pair.public };
     keys.signed_word(0).unwrap();
-    let again = keygen::public_matrix(&set.params, &keys.signer.key).unwrap();
+    let again = keygen::public_matrix(&set.params, &keys.trapdoor.key).unwrap();
     let [a, b] =
         [&keys.public, &again].map(|rows| public_key::encode_vartime(&set.params, rows).unwrap().to_vec());
     assert!(a == b);
@@ -81,7 +82,7 @@ fn generate(set: &'static Set, rng: &mut Scripted) -> Keys {
 fn signatures(keys: &Keys) -> Vec<(Scripted, Vec<u8>, Vec<Trit>)> {
     let sign = |seed| {
         let mut rng = Scripted::new(seed, vec![]);
-        let signature = keys.signer.sign(b"m", &[], Some(&mut rng)).unwrap().to_vec();
+        let signature = keys.sign(b"m", &mut rng).unwrap().to_vec();
         assert!(signature.ends_with(rng.last(SALT)));
         let word = keys.expand(&signature, b"m").unwrap();
         (rng, signature, word)
@@ -94,11 +95,11 @@ fn a_master_key_with_dependent_columns_is_drawn_again_and_refused_in_a_key() {
     let (set, mut refused) = (round_1(ROUND_1, toy::SMOOTH), 0);
     for seed in 0..20 {
         let mut rng = Scripted::new(seed, vec![]);
-        assert_eq!(generate(set, &mut rng).signer.key.mk(), rng.last(MK));
+        assert_eq!(generate(set, &mut rng).trapdoor.key.mk(), rng.last(MK));
         if rng.count(MK) > 1 {
             let mut secret = keygen::generate(&set.params, Some(&mut seeded(seed))).unwrap().secret;
             secret[..MK].copy_from_slice(&rng.calls[0]);
-            let key = Signer::new(set, &secret).unwrap().key;
+            let key = Trapdoor::new(set, &secret).unwrap().key;
             assert_eq!(keygen::public_matrix(&set.params, &key).err(), Some(Error::Key));
             refused += 1;
         }
@@ -113,7 +114,7 @@ fn a_map_with_an_unusual_n_i_is_drawn_again() {
     for seed in 0..20 {
         let mut rng = Scripted::new(seed, vec![]);
         let keys = generate(set, &mut rng);
-        let map = Map::new(&keys.signer.key.map);
+        let map = keys.trapdoor.map();
         assert!(
             (0..SHAPE.h()).filter(|&i| map.b[i] * map.d(i) == Trit::ZERO).count().abs_diff(SHAPE.n / 3) <= 8
         );
@@ -134,7 +135,7 @@ fn an_order_of_low_rank_starts_key_generation_again_and_is_refused_in_a_key() {
     // With each pair side by side, the first r columns hold words of U.
     let paired = |i: usize| i % SHAPE.h() * 2 + i / SHAPE.h();
     let (set, mut rng) = (round_1(ROUND_1, toy::SMOOTH), Scripted::new(0, vec![sort_keys(SHAPE.n, paired)]));
-    let mut key = generate(set, &mut rng).signer.key;
+    let mut key = generate(set, &mut rng).trapdoor.key;
     let first = rng.calls.iter().position(|call| call.len() == SIGMA).unwrap();
     assert_eq!((rng.calls[first + 1].len(), rng.count(SIGMA)), (MK, 2));
 
@@ -150,7 +151,7 @@ fn the_v_decoder_minds_ties_across_its_two_indices_only() {
     let (v, fixed) = (set.laws.v.at(0).unwrap().draw(u64::from_le_bytes(coin)), SHAPE.kv - SHAPE.g);
     for index in 1..SHAPE.h() {
         let mut rng = Scripted::new(0, vec![coin.to_vec(), tie_across(index)]);
-        decode_v::decode(&keys.signer, &[Trit::ONE; SHAPE.h()], &mut Random::Direct(&mut rng)).unwrap();
+        decode_v::decode(&keys.trapdoor, &[Trit::ONE; SHAPE.h()], &mut Random::Direct(&mut rng)).unwrap();
         assert_eq!(rng.count(RHO), 1 + usize::from(index == v || index == fixed), "{index}");
     }
 }
@@ -164,7 +165,13 @@ fn the_u_decoder_minds_ties_across_its_two_indices_only() {
     let ev: Vec<Trit> = ev.collect();
     for index in 1..h {
         let mut rng = Scripted::new(0, vec![coin.to_vec(), tie_across(index)]);
-        decode_u::decode(&keys.signer, &[Trit::ONE; SHAPE.h()], &ev, &mut Random::Direct(&mut rng)).unwrap();
+        decode_u::decode(
+            &keys.trapdoor,
+            &[Trit::ONE; SHAPE.h()],
+            &ev,
+            &mut Leveller::new(&mut Random::Direct(&mut rng)),
+        )
+        .unwrap();
         assert_eq!(rng.count(RHO), 1 + usize::from(index == SHAPE.l() - ell || index == h - ell), "{index}");
     }
 }
@@ -213,13 +220,13 @@ fn dummy_tries_leave_no_trace_in_a_stream_when_signing_starts_again() {
         }
     }
     let set = round_1(Params { cap: 52, ..toy::PARAMS }, toy::SMOOTH);
-    let (signer, message) = (Keys::new(set).unwrap().signer, Message::new(&set.params, b"m", &[]).unwrap());
+    let trapdoor = Keys::new(set).unwrap().trapdoor;
+    let message = Message::new(&set.params, &[b"m"], &[]).unwrap();
     let mut restarts = 0;
     for seed in 0..200 {
         let cipher = || chacha20::ChaCha20::new(&[seed; 32].into(), &Default::default());
-        let direct = signer.sign_from(&message, &mut Random::Direct(&mut Keystream(cipher()))).unwrap();
-        let streamed =
-            signer.sign_from(&message, &mut Random::Stream { cipher: cipher(), mark: None }).unwrap();
+        let direct = sign_from(&trapdoor, &message, &mut Random::Direct(&mut Keystream(cipher()))).unwrap();
+        let streamed = sign_from(&trapdoor, &message, &mut Random::Stream(cipher())).unwrap();
         assert_eq!(*direct, *streamed);
         let mut first_salt = [0; SALT];
         cipher().write_keystream(&mut first_salt);
@@ -234,11 +241,11 @@ fn every_loop_ends_when_the_generator_sticks() {
     let stuck = |size: usize, times: usize| Scripted::new(0, vec![vec![0; size]; times]);
     assert_eq!(keygen::generate(&set.params, Some(&mut stuck(SIGMA, 100))).err(), Some(Error::Rng));
 
-    let signer = Keys::new(set).unwrap().signer;
-    assert_eq!(signer.sign(b"m", &[], Some(&mut stuck(RHO, 100))).err(), Some(Error::Rng));
+    let keys = Keys::new(set).unwrap();
+    assert_eq!(keys.sign(b"m", &mut stuck(RHO, 100)).err(), Some(Error::Rng));
     // Every try of the U decoder is the same.
     let mut rng = stuck(16 * SHAPE.l().div_ceil(64), 5000);
     rng.script.extend(vec![vec![0; 8 * (SHAPE.ku - SHAPE.g).div_ceil(64)]; 5000]);
-    assert_eq!(signer.sign(b"m", &[], Some(&mut rng)).err(), Some(Error::Rng));
-    assert_eq!(rng.count(48), decode_u::MAX_TRIES);
+    assert_eq!(keys.sign(b"m", &mut rng).err(), Some(Error::Rng));
+    assert_eq!(rng.count(48), leveller::MAX_TRIES);
 }

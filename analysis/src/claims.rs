@@ -5,11 +5,12 @@ use crate::laws::laplace;
 use crate::renyi::{self, Divergence};
 use crate::sampling::Keys;
 use std::error::Error;
+use wave_sign::internals::params::index_of;
 use wave_sign::internals::scheme::{SETS, Set};
 
 /// The set with this name.
 pub fn set(name: &str) -> &'static Set {
-    SETS[Set::index_of(name.as_bytes()).expect("the name of a set")]
+    SETS[index_of(name.as_bytes()).expect("the name of a set")]
 }
 
 /// The order of the Rényi divergence: twice the bits of security that the set was made for.

@@ -1,13 +1,16 @@
 //! Seeded keys, and the whole words behind their signatures.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use wave_sign::internals::encoding::signature;
+use wave_drbg::Drbg;
+use wave_sign::internals::encoding::signature::{self, Encoded};
 use wave_sign::internals::error::Result;
 use wave_sign::internals::f3::{Rows, Trit, weight};
 use wave_sign::internals::hash::Message;
-use wave_sign::internals::random::{Drbg, Generator, Random};
-use wave_sign::internals::scheme::code::{Map, double_zeros};
-use wave_sign::internals::scheme::{Set, keygen, sign::Signer, verify::PublicKey};
+use wave_sign::internals::random::{Generator, Random};
+use wave_sign::internals::scheme::code::double_zeros;
+use wave_sign::internals::scheme::{
+    Set, keygen, leveller::Leveller, preimage, sign, trapdoor::Trapdoor, verify::PublicKey,
+};
 
 pub fn seeded(seed: usize) -> Drbg {
     let mut bytes = [0; 48];
@@ -34,48 +37,59 @@ pub fn in_parallel<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> V
 }
 
 pub struct Keys {
-    pub signer: Signer,
+    pub trapdoor: Trapdoor,
     pub public: Rows,
 }
 
 impl Keys {
     pub fn new(set: &'static Set) -> Result<Self> {
         let pair = keygen::generate(&set.params, Some(&mut seeded(usize::MAX)))?;
-        Ok(Self { signer: Signer::prepared(set, &pair.secret)?, public: pair.public })
+        Ok(Self { trapdoor: Trapdoor::prepared(set, &pair.secret)?, public: pair.public })
     }
 
     /// Signs the message with this number.
     pub fn signed_word(&self, number: usize) -> Result<Vec<Trit>> {
         let message = number.to_le_bytes();
-        self.expand(&self.signer.sign(&message, &[], Some(&mut seeded(number)))?, &message)
+        self.expand(&self.sign(&message, &mut seeded(number))?, &message)
+    }
+
+    pub fn sign(&self, message: &[u8], generator: &mut dyn Generator) -> Result<Encoded> {
+        sign::sign(
+            &self.trapdoor,
+            &Message::new(&self.trapdoor.set.params, &[message], &[])?,
+            Some(generator),
+        )
     }
 
     /// The word that a valid signature stands for, in the public order. It takes only the public key.
     pub fn expand(&self, signature: &[u8], message: &[u8]) -> Result<Vec<Trit>> {
-        let (params, key) = (&self.signer.set.params, PublicKey::Prepared(&self.public));
-        key.verify(params, signature, message, &[])?;
-        let signature = signature::decode_vartime(params, signature)?;
-        let mut head = Message::new(params, message, &[])?.hash_vartime(params, signature.salt)?.x;
-        key.complete(&mut head, &signature.s)?;
-        Ok([&head[..], &signature.s].concat())
+        let params = &self.trapdoor.set.params;
+        let u = PublicKey::Prepared(&self.public).verify(
+            params,
+            signature,
+            &Message::new(params, &[message], &[])?,
+        )?;
+        Ok([&u[..], &signature::decode_vartime(params, signature)?.s].concat())
     }
 
     /// (t, j), which takes the secret key.
     pub fn outcome(&self, word: &[Trit]) -> Result<(usize, usize)> {
-        let word = self.signer.key.pi.scatter(word)?;
-        Ok((weight(&Map::new(&self.signer.key.map).split(&word)?.v), double_zeros(&word)))
+        let word = self.trapdoor.key.pi.scatter(word)?;
+        Ok((weight(&self.trapdoor.map().split(&word)?.v), double_zeros(&word)))
     }
 
     /// How many passes through the V decoder, and through the U decoder, `count` signatures take.
     /// The set must have rejection.
     pub fn passes(&self, count: usize) -> Result<[usize; 2]> {
-        let params = &self.signer.set.params;
+        let params = &self.trapdoor.set.params;
         // A V pass that is not repeated for ties or rank draws one set of signs. A U pass draws one key.
         let sizes = [8 * params.shape.kv.div_ceil(64), 32];
         let runs = in_parallel(count, |number| {
             let mut log = Logged { inner: seeded(number), sizes: vec![] };
-            let x = Message::new(params, &number.to_le_bytes(), &[])?.hash_vartime(params, &[])?.x;
-            self.signer.preimage(&x, &mut Random::Direct(&mut log))?;
+            let x = Message::new(params, &[&number.to_le_bytes()], &[])?
+                .salted(&[])
+                .syndrome_vartime(params.shape.r())?;
+            preimage::sample(&self.trapdoor, &x, &mut Leveller::new(&mut Random::Direct(&mut log)))?;
             Ok(sizes.map(|size| log.sizes.iter().filter(|&&called| called == size).count()))
         });
         runs.into_iter()

@@ -11,8 +11,8 @@ pub const SMOOTH: Recipe =
 pub const LAPLACE: Recipe = Recipe { kind: Kind::Laplace { sigma_v: 6.0, sigma_u: 4.0 }, ..SMOOTH };
 
 pub const PARAMS: Params = Params {
-    name: c"toy",
-    algorithm: c"TOY",
+    name: "toy",
+    algorithm: "TOY",
     level: 0,
     family: Family::Fdh,
     shape: SHAPE,

@@ -6,7 +6,7 @@ use wave_analysis::renyi::{Divergence, divergence};
 use wave_analysis::sampling::Keys;
 use wave_sign::internals::law::fixed::ONE;
 use wave_sign::internals::law::{Law, Laws, Smooth};
-use wave_sign::internals::scheme::{SETS, decode_u::MAX_TRIES};
+use wave_sign::internals::scheme::{SETS, leveller::MAX_TRIES};
 
 fn within_the_bound(name: &str) -> Divergence {
     let found = divergence(&set(name).params.shape, set(name).laws, renyi_order(set(name)));

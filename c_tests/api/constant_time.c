@@ -5,6 +5,8 @@
  */
 #include "../support/test.h"
 
+#include <stdarg.h>
+#include <sys/random.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 #include <valgrind/memcheck.h>
@@ -17,10 +19,16 @@ static int fill_secret(void *inner, uint8_t *out, size_t len) {
 
 /* Takes the place of the C library's, so that the operating system's bytes are secret too. */
 static int os_calls;
-ssize_t getrandom(void *out, size_t len, unsigned flags) {
-    ssize_t got = syscall(SYS_getrandom, out, len, flags);
+long syscall(long number, ...) {
+    va_list arguments;
+    va_start(arguments, number);
+    void *out = va_arg(arguments, void *);
+    size_t len = va_arg(arguments, size_t);
+    va_end(arguments);
+    CHECK(number == SYS_getrandom);
+    ssize_t got = getrandom(out, len, 0);
     VALGRIND_MAKE_MEM_UNDEFINED(out, len);
-    os_calls += len > 0;
+    os_calls++;
     return got;
 }
 

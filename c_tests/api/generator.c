@@ -54,6 +54,25 @@ static void a_failure_at_each_call_of_signing_is_reported_and_keeps_the_message(
     }
 }
 
+/* Claims success, but writes only so many eighths of each request. */
+static int fill_part(void *eighths, uint8_t *out, size_t len) {
+    return wave_drbg_fill(seeded(1)->state, out, len * *(size_t *)eighths / 8);
+}
+
+static void bytes_that_are_left_unwritten_are_a_failure(void) {
+    for (size_t i = 0; i < COUNT_OF(families); i++)
+        for (size_t eighths = 0; eighths <= 6; eighths++) {
+            const keys *k = keys_of(families[i]);
+            const wave_rng rng = {fill_part, &eighths};
+            uint8_t *pk = untouched(k->pk_len), *sk = untouched(k->sk_len), sig[MAX_SIGNATURE];
+            size_t len = sizeof sig;
+            CHECK(wave_keypair(k->set, pk, k->pk_len, sk, k->sk_len, &rng) == WAVE_ERR_RNG);
+            CHECK(wave_signer_sign(k->signer, sig, &len, NULL, 0, NULL, 0, &rng) == WAVE_ERR_RNG);
+            CHECK(is_untouched(sk, k->sk_len) && len == 0);
+            free(pk), free(sk);
+        }
+}
+
 static void round_1_gives_up_on_a_constant(void) {
     const keys *k = keys_of("wave822");
     uint8_t constants[] = {0, 1, 0x55, 0xff}, *pk = untouched(k->pk_len), *sk = untouched(k->sk_len),
@@ -105,6 +124,7 @@ static void hedged_sets_make_unrelated_choices_on_a_constant(void) {
 int main(void) {
     RUN(a_failure_at_each_call_of_key_generation_is_reported);
     RUN(a_failure_at_each_call_of_signing_is_reported_and_keeps_the_message);
+    RUN(bytes_that_are_left_unwritten_are_a_failure);
     RUN(round_1_gives_up_on_a_constant);
     RUN(hedged_sets_make_unrelated_choices_on_a_constant);
     return report();

@@ -8,26 +8,19 @@
 #include <unistd.h>
 
 static size_t dirty_blocks;
-static unsigned char last_dirty[512];
 
 static void inspect(const unsigned char *block, size_t size) {
-    if (block[0] == 0 && !memcmp(block, block + 1, size - 1)) return;
-    dirty_blocks += size <= sizeof last_dirty ? 1 : 100;
-    memcpy(memset(last_dirty, 0, sizeof last_dirty), block, size <= sizeof last_dirty ? size : 0);
+    dirty_blocks += block[0] != 0 || memcmp(block, block + 1, size - 1);
 }
 
-/* Requires that a call leaks nothing, and that every block that it frees is all zeros. The one
- * exception is a prepared key's handle, which holds pointers and sizes, and nothing of the key. */
+/* Requires that a call leaks nothing, and that every block that it frees is all zeros. */
 static int watched(call_id id, const keys *k, size_t fail_at, size_t *allocations) {
     heap_watch watch = {.fail_at = fail_at, .on_free = inspect};
     dirty_blocks = 0;
     heap_set_watch(&watch);
     int code = call(id, k);
     heap_set_watch(NULL);
-    CHECK(watch.live_bytes == 0 &&
-          dirty_blocks == (code == WAVE_OK && (id == SIGNER_NEW || id == VERIFIER_NEW)));
-    for (size_t at = 0; dirty_blocks && at + 8 <= k->sk_len; at++)
-        CHECK(!memmem(last_dirty, sizeof last_dirty, k->sk + at, 8));
+    CHECK(watch.live_bytes == 0 && dirty_blocks == 0);
     *allocations = watch.allocations;
     return code;
 }
@@ -39,7 +32,7 @@ static void the_inspection_sees_a_key_that_is_not_wiped(void) {
     void *volatile copy = memcpy(untouched(32), k->sk, 32);
     free(copy);
     heap_set_watch(NULL);
-    CHECK(dirty_blocks == 1 && memmem(last_dirty, sizeof last_dirty, k->sk, 32));
+    CHECK(dirty_blocks == 1);
 }
 
 /* Key generation is slow, so unless WAVE_TEST_THOROUGH is set only one in 23 of its allocations fails. */

@@ -4,36 +4,16 @@
 //! length that goes with it, and no other thread changes an input during the call.
 #![allow(unsafe_code, clippy::missing_safety_doc)]
 
+/// cbindgen:ignore
+mod randombytes;
+
 use core::ffi::{c_int, c_uchar, c_ulonglong};
-use wave_ffi::engine::buffer::Buffer;
-use wave_ffi::engine::encoding::public_key;
-use wave_ffi::engine::error::Error;
-use wave_ffi::engine::scheme::{SETS, Set, keygen, sign::Signer, verify::PublicKey};
-use wave_ffi::nist::{RandomBytes, with_source};
+use randombytes::with_generator;
 use wave_ffi::pointer::{input, non_null, output, reporting};
-use wave_ffi::{Result, guarded};
+use wave_ffi::{Result, guarded, operations};
+use wave_sign::{Error, ParameterSet, Signature, SigningKey, VerifyingKeyRef};
 
-const SET: &Set = SETS[Set::index_of(env!("CARGO_CRATE_NAME").as_bytes()).expect("the name of a set")];
-
-// Stable Rust has no weak symbols. This word is the address of `randombytes`, or 0 if the program has none.
-core::arch::global_asm!(
-    ".weak randombytes",
-    ".pushsection .data.rel.ro.wave_randombytes, \"aw\"",
-    ".globl wave_randombytes",
-    ".hidden wave_randombytes",
-    ".balign 8",
-    "wave_randombytes: .dc.a randombytes",
-    ".popsection",
-);
-
-unsafe extern "C" {
-    /// Sound to read: the loader sets it before any call, to NULL or to a function.
-    /// cbindgen:ignore
-    safe static wave_randombytes: Option<RandomBytes>;
-}
-
-#[cfg(not(all(unix, not(target_vendor = "apple"))))]
-compile_error!("the NIST drop-ins need ELF's weak symbols; libwave has no such need");
+const SET: ParameterSet = ParameterSet::from_name(env!("CARGO_CRATE_NAME")).expect("the name of a set");
 
 fn status(result: Result<()>) -> c_int {
     result.map_or(-1, |()| 0)
@@ -43,12 +23,18 @@ fn length(len: c_ulonglong) -> Result<usize> {
     Ok(len.try_into().map_err(|_| Error::Length)?)
 }
 
-unsafe fn signature(m: *const u8, mlen: usize, sk: *const u8) -> Result<Buffer<u8>> {
+unsafe fn signature(m: *const u8, mlen: usize, sk: *const u8) -> Result<Signature> {
     // SAFETY: the C caller vouches for both inputs and for its `randombytes`.
     unsafe {
-        let (message, sk) = (input(m, mlen)?, input(sk, SET.params.secret_key_bytes())?);
-        Ok(with_source(wave_randombytes, |source| Signer::new(SET, sk)?.sign(message, &[], source))?)
+        let message = input(m, mlen)?;
+        let key = SigningKey::from_bytes_unprepared(SET, input(sk, SET.secret_key_bytes())?)?;
+        with_generator(|rng| operations::sign(&key, message, &[], rng))
     }
+}
+
+unsafe fn public_key<'a>(pk: *const u8) -> Result<VerifyingKeyRef<'a>> {
+    // SAFETY: the C caller vouches for the key.
+    Ok(VerifyingKeyRef::from_bytes(SET, unsafe { input(pk, SET.public_key_bytes()) }?)?)
 }
 
 /// Writes a new key pair: CRYPTO_PUBLICKEYBYTES to pk, and CRYPTO_SECRETKEYBYTES to sk.
@@ -56,10 +42,11 @@ unsafe fn signature(m: *const u8, mlen: usize, sk: *const u8) -> Result<Buffer<u
 pub unsafe extern "C" fn crypto_sign_keypair(pk: *mut c_uchar, sk: *mut c_uchar) -> c_int {
     // SAFETY: the C caller vouches for the room and for its `randombytes`. There is no input.
     status(guarded(|| unsafe {
-        let (pk, sk) = (non_null(pk)?, non_null(sk)?);
-        let pair = with_source(wave_randombytes, |source| keygen::generate(&SET.params, source))?;
-        output(pk, &public_key::encode_vartime(&SET.params, &pair.public)?);
-        output(sk, &pair.secret);
+        let pk = non_null(pk)?;
+        let sk = non_null(sk)?;
+        let pair = with_generator(|rng| operations::generate(SET, rng))?;
+        output(pk, pair.public_key());
+        output(sk, pair.secret_key());
         Ok(())
     }))
 }
@@ -77,15 +64,17 @@ pub unsafe extern "C" fn crypto_sign(
     // message moves, by a copy that allows overlap, before the signature can overwrite it.
     status(unsafe {
         reporting(smlen, 0, || {
-            let (sm, len) = (non_null(sm)?, length(mlen)?);
-            if len > isize::MAX as usize - SET.params.signature_bytes() {
+            let sm = non_null(sm)?;
+            let len = length(mlen)?;
+            if len > isize::MAX as usize - SET.signature_bytes() {
                 return Err(Error::Length.into());
             }
             let signature = signature(m, len, sk)?;
+            let signature = signature.as_bytes();
             if len > 0 {
                 m.copy_to(sm.add(signature.len()).as_ptr(), len);
             }
-            output(sm, &signature);
+            output(sm, signature);
             Ok((signature.len() + len) as c_ulonglong)
         })
     })
@@ -104,8 +93,8 @@ pub unsafe extern "C" fn crypto_sign_open(
     // allows overlap and reads the end of sm.
     status(unsafe {
         reporting(mlen, 0, || {
-            let (total, key) = (length(smlen)?, PublicKey::Packed(input(pk, SET.params.public_key_bytes())?));
-            let len = key.open(&SET.params, input(sm, total)?)?.len();
+            let total = length(smlen)?;
+            let len = public_key(pk)?.open(input(sm, total)?)?.len();
             if len > 0 {
                 sm.add(total - len).copy_to(non_null(m)?.as_ptr(), len);
             }
@@ -126,9 +115,10 @@ pub unsafe extern "C" fn crypto_sign_signature(
     // SAFETY: the C caller vouches for the buffers, and no slice of them outlives `signature`.
     status(unsafe {
         reporting(siglen, 0, || {
-            let (sig, signature) = (non_null(sig)?, signature(m, mlen, sk)?);
-            output(sig, &signature);
-            Ok(signature.len())
+            let sig = non_null(sig)?;
+            let signature = signature(m, mlen, sk)?;
+            output(sig, signature.as_bytes());
+            Ok(signature.as_bytes().len())
         })
     })
 }
@@ -144,7 +134,7 @@ pub unsafe extern "C" fn crypto_sign_verify(
 ) -> c_int {
     // SAFETY: the C caller vouches for the three inputs.
     status(guarded(|| unsafe {
-        let key = PublicKey::Packed(input(pk, SET.params.public_key_bytes())?);
-        Ok(key.verify(&SET.params, input(sig, siglen)?, input(m, mlen)?, &[])?)
+        let signature = Signature::from_bytes(input(sig, siglen)?)?;
+        Ok(public_key(pk)?.verify_with_context(input(m, mlen)?, &[], &signature)?)
     }))
 }

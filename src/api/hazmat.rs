@@ -27,54 +27,55 @@
 //! # Ok::<(), wave_sign::Error>(())
 //! ```
 
-use super::{Adapter, ParameterSet, SigningKey, VerifyingKey};
-use crate::buffer::wiping_stack;
+use super::parameter_set::ParameterSet;
+use super::signing_key::SigningKey;
+use super::verifying_key::VerifyingKey;
+use crate::buffer::try_vec;
 use crate::error::Error;
 use crate::f3::{Trit, Vector};
 use crate::hash::{Purpose, derive};
-use crate::scheme::retry;
+use crate::params::DIGEST_BYTES;
+use crate::scheme::sign::invert;
 use alloc::vec::Vec;
 use rand_core::TryCryptoRng;
 
 /// n, the trits in a word.
 pub fn word_len(set: ParameterSet) -> usize {
-    set.set().params.shape.n
+    set.params().shape.n
 }
 
 /// r, the trits in a syndrome.
 pub fn syndrome_len(set: ParameterSet) -> usize {
-    set.set().params.shape.r()
+    set.params().shape.r()
 }
 
 /// w, the non-zero trits in a preimage.
 pub fn weight(set: ParameterSet) -> usize {
-    set.set().params.shape.w
+    set.params().shape.w
 }
 
 /// The syndrome of any word, in a time that depends on the word.
 pub fn syndrome(key: &VerifyingKey, word: &[u8]) -> Result<Vec<u8>, Error> {
-    let params = &key.parameter_set().set().params;
+    let params = key.parameter_set().params();
     let mut word = trits(word, params.shape.n)?;
     let (head, s) = word.split_at_mut(params.shape.r());
     // The head is the syndrome plus ŝ·M, which is linear in s.
     s.iter_mut().for_each(|trit| *trit = -*trit);
     key.key().complete(head, s)?;
-    Ok(bytes(head))
+    bytes(head)
 }
 
 /// A random word of weight w with this syndrome. Read the module's warnings first.
 pub fn sample_preimage<R: TryCryptoRng + ?Sized>(
     key: &SigningKey,
     syndrome: &[u8],
-    rng: &mut R,
+    mut rng: &mut R,
 ) -> Result<Vec<u8>, Error> {
-    let (signer, mut digest, mut generator) = (&key.signer, [0; 64], Adapter(rng));
-    let x = trits(syndrome, signer.set.params.shape.r())?;
-    derive(&signer.set.params, Purpose::SyndromeDigest, &[syndrome], &mut digest);
-    wiping_stack(|| {
-        let rng = &mut signer.randomness(&digest, Some(&mut generator))?;
-        retry(|| signer.preimage(&x, rng)).map(|word| bytes(&word))
-    })
+    let params = key.parameter_set().params();
+    let x = trits(syndrome, params.shape.r())?;
+    let mut digest = [0; DIGEST_BYTES];
+    derive(params, Purpose::SyndromeDigest, &[syndrome], &mut digest);
+    bytes(&invert(&key.trapdoor, &x, &digest, Some(&mut rng))?)
 }
 
 fn trits(bytes: &[u8], len: usize) -> Result<Vector, Error> {
@@ -83,6 +84,8 @@ fn trits(bytes: &[u8], len: usize) -> Result<Vector, Error> {
     Vector::from_fn(len, |i| Trit(bytes[i]))
 }
 
-fn bytes(trits: &[Trit]) -> Vec<u8> {
-    trits.iter().map(|trit| trit.0).collect()
+fn bytes(trits: &[Trit]) -> Result<Vec<u8>, Error> {
+    let mut bytes = try_vec(trits.len())?;
+    bytes.iter_mut().zip(trits).for_each(|(byte, trit)| *byte = trit.0);
+    Ok(bytes)
 }

@@ -1,32 +1,27 @@
-//! The safe Rust interface.
+//! The Rust interface. The C libraries and the command are built on it alone.
+
+mod key_pair;
+mod signing_key;
+mod verifying_key;
+mod verifying_key_ref;
+
+mod parameter_set;
+mod signature;
 
 #[cfg(feature = "hazmat")]
 pub mod hazmat;
-mod parameter_set;
-mod signature;
-mod signing_key;
-mod verifying_key;
 
+pub use key_pair::EncodedKeyPair;
 pub use parameter_set::ParameterSet;
 pub use signature::Signature;
 pub use signing_key::SigningKey;
 pub use verifying_key::VerifyingKey;
+pub use verifying_key_ref::VerifyingKeyRef;
 
-use crate::error::{Error, Result};
-use crate::random::Generator;
-use rand_core::TryCryptoRng;
-
-/// A `rand_core` generator as the engine takes it.
-struct Adapter<'a, R: ?Sized>(&'a mut R);
-
-impl<R: TryCryptoRng + ?Sized> Generator for Adapter<'_, R> {
-    fn fill(&mut self, out: &mut [u8]) -> Result<()> {
-        self.0.try_fill_bytes(out).map_err(|_| Error::Rng)
-    }
-}
-
-impl From<Error> for ::signature::Error {
-    fn from(error: Error) -> Self {
-        Self::from_source(error)
-    }
+/// The vector code in use: `"avx2"`, `"neon"` or `"portable"`. All give the same bytes.
+///
+/// With the feature `std`, `WAVE_BACKEND=portable` in the environment forces the last. It is read once, and
+/// is ignored in a setuid program.
+pub fn backend() -> &'static str {
+    crate::backend::Backend::current().name()
 }

@@ -1,5 +1,6 @@
 use crate::error::Error;
-use crate::scheme::{SETS, Set};
+use crate::params::{self, Params, SETS};
+use crate::scheme::{self, Set};
 use core::fmt;
 use core::str::FromStr;
 
@@ -32,52 +33,75 @@ impl ParameterSet {
     /// The paper's own set, **for study only**: known attacks on its keys cost far less than 2^128.
     pub const WAVE_PAPER: Self = Self(6);
 
-    /// Every set.
+    /// Every set, in a fixed order. Later releases may add more at the end.
     pub fn all() -> impl Iterator<Item = Self> {
         (0..SETS.len()).map(Self)
     }
 
+    /// The set at this place in [`ParameterSet::all`].
+    pub const fn from_index(index: usize) -> Option<Self> {
+        if index < SETS.len() { Some(Self(index)) } else { None }
+    }
+
+    /// The set with this name or `CRYPTO_ALGNAME`, ignoring case, `-` and `_`.
+    pub const fn from_name(name: &str) -> Option<Self> {
+        match params::index_of(name.as_bytes()) {
+            Some(index) => Some(Self(index)),
+            None => None,
+        }
+    }
+
     /// The name, such as `wave822fdh`.
-    pub fn name(self) -> &'static str {
-        self.set().params.name.to_str().unwrap_or_default()
+    pub const fn name(self) -> &'static str {
+        self.params().name
+    }
+
+    /// NIST's `CRYPTO_ALGNAME`, such as `WAVE-822-FDH`.
+    pub const fn algorithm_name(self) -> &'static str {
+        self.params().algorithm
     }
 
     /// 1, 3 or 5, or `None` for a set that is for study only.
     pub fn nist_level(self) -> Option<u8> {
-        Some(self.set().params.level).filter(|&level| level > 0)
+        Some(self.params().level).filter(|&level| level > 0)
     }
 
     /// The length of a public key.
     pub const fn public_key_bytes(self) -> usize {
-        self.set().params.public_key_bytes()
+        self.params().public_key_bytes()
     }
 
     /// The length of a secret key.
     pub const fn secret_key_bytes(self) -> usize {
-        self.set().params.secret_key_bytes()
+        self.params().secret_key_bytes()
     }
 
     /// The most bytes that a signature takes.
     pub const fn signature_bytes(self) -> usize {
-        self.set().params.signature_bytes()
+        self.params().signature_bytes()
     }
 
     /// The most bytes that a context string may have: 0 in round-1 sets, else 255.
     pub const fn context_bytes(self) -> usize {
-        self.set().params.context_bytes()
+        self.params().context_bytes()
     }
 
-    pub(super) const fn set(self) -> &'static Set {
-        SETS[self.0]
+    pub(super) const fn params(self) -> &'static Params {
+        let sets: &[Params] = &SETS;
+        &sets[self.0]
+    }
+
+    pub(super) const fn with_laws(self) -> &'static Set {
+        scheme::SETS[self.0]
     }
 }
 
-/// Takes a name or a `CRYPTO_ALGNAME`, and ignores case, `-` and `_`.
+/// As [`ParameterSet::from_name`].
 impl FromStr for ParameterSet {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        Set::index_of(name.as_bytes()).map(Self).ok_or(Error::UnknownSet)
+        Self::from_name(name).ok_or(Error::UnknownSet)
     }
 }
 

@@ -1,14 +1,18 @@
-use super::{Adapter, ParameterSet, Signature, VerifyingKey};
-use crate::buffer::Buffer;
+use super::parameter_set::ParameterSet;
+use super::signature::Signature;
+use super::verifying_key::VerifyingKey;
 use crate::error::Error;
+use crate::hash::Message;
 use crate::random::Source;
-use crate::scheme::{keygen, sign};
+use crate::scheme::keygen::{self, KeyPair};
+use crate::scheme::sign::sign;
+use crate::scheme::trapdoor::Trapdoor;
 use core::fmt;
 use rand_core::TryCryptoRng;
-use signature::{RandomizedSigner, Signer};
+use signature::{Keypair, RandomizedMultipartSigner, RandomizedSigner};
 use zeroize::ZeroizeOnDrop;
 
-/// A secret key, prepared for signing. It is wiped on drop.
+/// A secret key, prepared for signing. Threads may share it, and it is wiped on drop.
 ///
 /// ```
 /// use wave_sign::{ParameterSet, SigningKey};
@@ -24,37 +28,42 @@ use zeroize::ZeroizeOnDrop;
 /// ```
 pub struct SigningKey {
     set: ParameterSet,
-    bytes: Buffer<u8>,
-    pub(super) signer: sign::Signer,
+    pub(super) trapdoor: Trapdoor,
 }
 
 impl SigningKey {
     /// A new key pair, from the operating system's randomness.
+    #[cfg(feature = "getrandom")]
     pub fn generate(set: ParameterSet) -> Result<(Self, VerifyingKey), Error> {
-        Self::generate_from(set, None)
+        Self::prepare_both(set, keygen::generate(set.params(), None)?)
     }
 
     /// A new key pair, from `rng`.
     pub fn generate_with_rng<R: TryCryptoRng + ?Sized>(
         set: ParameterSet,
-        rng: &mut R,
+        mut rng: &mut R,
     ) -> Result<(Self, VerifyingKey), Error> {
-        Self::generate_from(set, Some(&mut Adapter(rng)))
+        Self::prepare_both(set, keygen::generate(set.params(), Some(&mut rng))?)
     }
 
-    fn generate_from(set: ParameterSet, source: Source<'_>) -> Result<(Self, VerifyingKey), Error> {
-        let pair = keygen::generate(&set.set().params, source)?;
-        Ok((Self::from_bytes(set, &pair.secret)?, VerifyingKey::new(set, pair.public)))
+    fn prepare_both(set: ParameterSet, pair: KeyPair) -> Result<(Self, VerifyingKey), Error> {
+        Ok((Self::from_bytes(set, &pair.secret)?, VerifyingKey::new(set, pair.public)?))
     }
 
-    /// Reads a secret key.
+    /// Reads a secret key, and expands it to a few megabytes for many signatures.
     pub fn from_bytes(set: ParameterSet, bytes: &[u8]) -> Result<Self, Error> {
-        Ok(Self { set, signer: sign::Signer::prepared(set.set(), bytes)?, bytes: Buffer::copy_of(bytes)? })
+        Ok(Self { set, trapdoor: Trapdoor::prepared(set.with_laws(), bytes)? })
+    }
+
+    /// Reads a secret key for one signature, which is faster than preparing it first. It can sign any
+    /// number of times, with the same bytes as a prepared key, but each time takes somewhat longer.
+    pub fn from_bytes_unprepared(set: ParameterSet, bytes: &[u8]) -> Result<Self, Error> {
+        Ok(Self { set, trapdoor: Trapdoor::new(set.with_laws(), bytes)? })
     }
 
     /// The encoded key. Any copy is the caller's to wipe.
     pub fn as_bytes(&self) -> &[u8] {
-        &self.bytes
+        &self.trapdoor.key.encoded
     }
 
     /// The key's parameter set.
@@ -64,12 +73,13 @@ impl SigningKey {
 
     /// Computes the public key, which costs about as much as a new key pair.
     pub fn to_verifying_key(&self) -> Result<VerifyingKey, Error> {
-        Ok(VerifyingKey::new(self.set, keygen::public_matrix(&self.set.set().params, &self.signer.key)?))
+        VerifyingKey::new(self.set, keygen::public_matrix(self.set.params(), &self.trapdoor.key)?)
     }
 
     /// Signs with the operating system's randomness. Round-1 sets take only an empty context.
+    #[cfg(feature = "getrandom")]
     pub fn sign_with_context(&self, message: &[u8], context: &[u8]) -> Result<Signature, Error> {
-        Signature::from_bytes(&self.signer.sign(message, context, None)?)
+        self.sign_parts(&[message], context, None)
     }
 
     /// Signs with `rng`. A round-1 set uses its bytes as they come, so one that repeats itself
@@ -78,16 +88,29 @@ impl SigningKey {
         &self,
         message: &[u8],
         context: &[u8],
-        rng: &mut R,
+        mut rng: &mut R,
     ) -> Result<Signature, Error> {
-        Signature::from_bytes(&self.signer.sign(message, context, Some(&mut Adapter(rng)))?)
+        self.sign_parts(&[message], context, Some(&mut rng))
+    }
+
+    fn sign_parts(&self, parts: &[&[u8]], context: &[u8], source: Source<'_>) -> Result<Signature, Error> {
+        sign(&self.trapdoor, &Message::new(self.set.params(), parts, context)?, source).map(Signature)
     }
 }
 
 /// Signs with an empty context.
-impl Signer<Signature> for SigningKey {
+#[cfg(feature = "getrandom")]
+impl signature::Signer<Signature> for SigningKey {
     fn try_sign(&self, message: &[u8]) -> signature::Result<Signature> {
         Ok(self.sign_with_context(message, &[])?)
+    }
+}
+
+/// Signs the parts as one message, with an empty context.
+#[cfg(feature = "getrandom")]
+impl signature::MultipartSigner<Signature> for SigningKey {
+    fn try_multipart_sign(&self, parts: &[&[u8]]) -> signature::Result<Signature> {
+        Ok(self.sign_parts(parts, &[], None)?)
     }
 }
 
@@ -98,7 +121,31 @@ impl RandomizedSigner<Signature> for SigningKey {
         rng: &mut R,
         message: &[u8],
     ) -> signature::Result<Signature> {
-        Ok(self.sign_with_context_and_rng(message, &[], rng)?)
+        self.try_multipart_sign_with_rng(rng, &[message])
+    }
+}
+
+/// Signs the parts as one message, with an empty context.
+impl RandomizedMultipartSigner<Signature> for SigningKey {
+    fn try_multipart_sign_with_rng<R: TryCryptoRng + ?Sized>(
+        &self,
+        mut rng: &mut R,
+        parts: &[&[u8]],
+    ) -> signature::Result<Signature> {
+        Ok(self.sign_parts(parts, &[], Some(&mut rng))?)
+    }
+}
+
+impl Keypair for SigningKey {
+    type VerifyingKey = VerifyingKey;
+
+    /// As [`SigningKey::to_verifying_key`], and as costly each time.
+    ///
+    /// # Panics
+    /// The trait cannot report an error, so it panics if memory runs out, or if a damaged round-1 key
+    /// has no public key.
+    fn verifying_key(&self) -> VerifyingKey {
+        self.to_verifying_key().expect("the public key could not be computed")
     }
 }
 

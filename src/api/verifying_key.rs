@@ -1,21 +1,27 @@
-use super::{ParameterSet, Signature};
+use super::parameter_set::ParameterSet;
+use super::signature::Signature;
+use crate::buffer::try_vec;
 use crate::encoding::public_key;
 use crate::error::Error;
 use crate::f3::Rows;
+use crate::hash::Message;
 use crate::scheme::verify::PublicKey;
-use alloc::sync::Arc;
+use crate::shared::Shared;
 use alloc::vec::Vec;
 use core::fmt;
-use signature::Verifier;
+use signature::{MultipartVerifier, Verifier};
 
-/// A public key, prepared for verifying. Clones share its megabytes.
+/// A public key, prepared for many verifications. Clones and threads share its megabytes.
+///
+/// For a few, [`VerifyingKeyRef`](crate::VerifyingKeyRef) is faster.
 ///
 /// ```
 /// use wave_sign::signature::{Signer, Verifier};
 /// use wave_sign::{ParameterSet, Signature, SigningKey, VerifyingKey};
 ///
 /// let (signing_key, key) = SigningKey::generate(ParameterSet::WAVE_822)?;
-/// let (key_bytes, signature_bytes) = (key.to_bytes()?, Vec::from(signing_key.sign(b"hello")));
+/// let key_bytes = key.to_bytes()?;
+/// let signature_bytes = Vec::from(signing_key.sign(b"hello"));
 ///
 /// let key = VerifyingKey::from_bytes(ParameterSet::WAVE_822, &key_bytes)?;
 /// key.verify(b"hello", &Signature::from_bytes(&signature_bytes)?)?;
@@ -24,22 +30,24 @@ use signature::Verifier;
 #[derive(Clone)]
 pub struct VerifyingKey {
     set: ParameterSet,
-    matrix: Arc<Rows>,
+    matrix: Shared<Rows>,
 }
 
 impl VerifyingKey {
-    pub(super) fn new(set: ParameterSet, matrix: Rows) -> Self {
-        Self { set, matrix: Arc::new(matrix) }
+    pub(super) fn new(set: ParameterSet, matrix: Rows) -> Result<Self, Error> {
+        Ok(Self { set, matrix: Shared::new(matrix)? })
     }
 
     /// Reads a public key.
     pub fn from_bytes(set: ParameterSet, bytes: &[u8]) -> Result<Self, Error> {
-        Ok(Self::new(set, public_key::decode_vartime(&set.set().params, bytes)?))
+        Self::new(set, public_key::decode_vartime(set.params(), bytes)?)
     }
 
     /// Encodes the key. Only an allocation can fail.
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
-        Ok(public_key::encode_vartime(&self.set.set().params, &self.matrix)?.to_vec())
+        let mut bytes = try_vec(self.set.public_key_bytes())?;
+        public_key::write_vartime(&mut bytes, self.set.params(), &self.matrix);
+        Ok(bytes)
     }
 
     /// The key's parameter set.
@@ -54,7 +62,11 @@ impl VerifyingKey {
         context: &[u8],
         signature: &Signature,
     ) -> Result<(), Error> {
-        self.key().verify(&self.set.set().params, signature.as_bytes(), message, context)
+        self.verify_message(&Message::new(self.set.params(), &[message], context)?, signature)
+    }
+
+    fn verify_message(&self, message: &Message<'_>, signature: &Signature) -> Result<(), Error> {
+        self.key().verify(self.set.params(), signature.as_bytes(), message).map(drop)
     }
 
     pub(super) fn key(&self) -> PublicKey<'_> {
@@ -65,7 +77,14 @@ impl VerifyingKey {
 /// Verifies with an empty context.
 impl Verifier<Signature> for VerifyingKey {
     fn verify(&self, message: &[u8], signature: &Signature) -> signature::Result<()> {
-        Ok(self.verify_with_context(message, &[], signature)?)
+        self.multipart_verify(&[message], signature)
+    }
+}
+
+/// Verifies the parts as one message, with an empty context.
+impl MultipartVerifier<Signature> for VerifyingKey {
+    fn multipart_verify(&self, parts: &[&[u8]], signature: &Signature) -> signature::Result<()> {
+        Ok(self.verify_message(&Message::new(self.set.params(), parts, &[])?, signature)?)
     }
 }
 

@@ -14,12 +14,16 @@ pub struct SecretKey {
     pub pi: Permutation,
     /// `b ‖ c`.
     pub map: Vector,
+    /// The caller's bytes. The fields above are read from the original, not from this copy, so damage to
+    /// either shows as a difference.
+    pub encoded: Buffer<u8>,
 }
 
 impl SecretKey {
     pub fn decode(params: &Params, bytes: &[u8]) -> Result<Self> {
         Error::Length.unless(bytes.len() == params.secret_key_bytes())?;
-        let (n, h) = (params.shape.n, params.shape.h());
+        let n = params.shape.n;
+        let h = params.shape.h();
         let (body, check) = bytes.split_at(body_bytes(params));
         let (mk, rest) = body.split_at(SEED_BYTES);
         let (pi, packed) = rest.split_at(2 * n);
@@ -30,12 +34,14 @@ impl SecretKey {
         let pi = Permutation::new(Buffer::from_fn(n, |i| u16::from_le_bytes(pi.as_chunks().0[i]))?)?;
         let mut map = Vector::zeros(n)?;
 
-        let mut valid = unpack(&mut map, packed) & pi.is_valid() & Mask::equal(weight(&map[h..]), h);
+        let is_canonical = unpack(&mut map, packed);
+        let c_has_no_zero = Mask::equal(weight(&map[h..]), h);
+        let mut is_valid = is_canonical & c_has_no_zero & pi.is_valid();
         if params.family == Family::Fdh {
-            valid &= Mask::equal_bytes(check, &seeds[1]);
+            is_valid &= Mask::equal_bytes(check, &seeds[1]);
         }
-        Error::Key.unless(valid.declassify("whether a key is valid is the call's result"))?;
-        Ok(Self { seeds, pi, map })
+        Error::Key.unless(is_valid.declassify("whether a key is valid is the call's result"))?;
+        Ok(Self { seeds, pi, map, encoded: Buffer::copy_of(bytes)? })
     }
 
     pub fn mk(&self) -> &[u8; SEED_BYTES] {
@@ -46,19 +52,30 @@ impl SecretKey {
     pub fn check(&self) -> &[u8; SEED_BYTES] {
         &self.seeds[1]
     }
+
+    /// Whether mk, π, b and c are still those that were decoded.
+    pub fn is_intact(&self, params: &Params) -> Result<Mask> {
+        let mut body = Buffer::zeros(body_bytes(params))?;
+        write_body(&mut body, self.mk(), self.pi.list(), &self.map);
+        Ok(Mask::equal_bytes(&body, &self.encoded[..body.len()]) & self.pi.is_intact()?)
+    }
 }
 
 pub fn encode(params: &Params, mk: &[u8; SEED_BYTES], pi: &[u16], map: &[Trit]) -> Result<Buffer<u8>> {
     let mut bytes = Buffer::zeros(params.secret_key_bytes())?;
     let (body, check) = bytes.split_at_mut(body_bytes(params));
-    body[..SEED_BYTES].copy_from_slice(mk);
-    let (words, packed) = body[SEED_BYTES..].split_at_mut(2 * pi.len());
-    words.as_chunks_mut().0.iter_mut().zip(pi).for_each(|(word, entry)| *word = entry.to_le_bytes());
-    pack(packed, map);
+    write_body(body, mk, pi, map);
     if params.family == Family::Fdh {
         derive(params, Purpose::KeyCheck, &[body], check);
     }
     Ok(bytes)
+}
+
+fn write_body(body: &mut [u8], mk: &[u8; SEED_BYTES], pi: &[u16], map: &[Trit]) {
+    body[..SEED_BYTES].copy_from_slice(mk);
+    let (entries, packed) = body[SEED_BYTES..].split_at_mut(2 * pi.len());
+    entries.as_chunks_mut().0.iter_mut().zip(pi).for_each(|(bytes, entry)| *bytes = entry.to_le_bytes());
+    pack(packed, map);
 }
 
 /// The bytes before the check.

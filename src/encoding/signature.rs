@@ -4,7 +4,8 @@ use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::{Error, Result};
 use crate::f3::{Trit, Vector};
-use crate::params::Params;
+use crate::params::{MAX_SIGNATURE_BYTES, Params};
+use core::ops::Deref;
 
 /// The codeword of `s0 + 3·s1 + 9·s2`, first bit on the left.
 #[rustfmt::skip]
@@ -60,22 +61,51 @@ pub fn fits(params: &Params, s: &[Trit]) -> Mask {
     !Mask::less(8 * params.cap, triples.iter().map(length).sum::<usize>() + 2 * rest.len())
 }
 
-pub fn encode_vartime(s: &[Trit], salt: &[u8]) -> Result<Buffer<u8>> {
+/// A signature's bytes, with room for the longest of any set.
+#[derive(Clone)]
+pub struct Encoded {
+    bytes: [u8; MAX_SIGNATURE_BYTES],
+    len: usize,
+}
+
+impl Encoded {
+    /// Checks only that some set has signatures of this length.
+    pub fn copy_of(bytes: &[u8]) -> Result<Self> {
+        Error::Signature.unless((1..=MAX_SIGNATURE_BYTES).contains(&bytes.len()))?;
+        let mut copy = Self { bytes: [0; MAX_SIGNATURE_BYTES], len: bytes.len() };
+        copy.bytes[..bytes.len()].copy_from_slice(bytes);
+        Ok(copy)
+    }
+}
+
+impl Deref for Encoded {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        &self.bytes[..self.len]
+    }
+}
+
+/// `compress(s) ‖ salt`, for an `s` that [`fits`].
+pub fn encode_vartime(s: &[Trit], salt: &[u8]) -> Encoded {
+    let mut bytes = [0; MAX_SIGNATURE_BYTES];
+    let len = write_vartime(&mut bytes, s, salt);
+    Encoded { bytes, len }
+}
+
+/// Writes over zeros, and returns the length.
+fn write_vartime(bytes: &mut [u8], s: &[Trit], salt: &[u8]) -> usize {
     let (triples, rest) = s.as_chunks();
-    let words = triples
-        .iter()
-        .map(|triple| CODE[usize::from(number(triple))])
-        .chain(rest.iter().map(|trit| (trit.0, 2)));
-    let size = words.clone().map(|(_, len)| usize::from(len)).sum::<usize>().div_ceil(8);
-    let mut bytes = Buffer::<u8>::zeros(size + salt.len())?;
+    let codewords = triples.iter().map(|triple| CODE[usize::from(number(triple))]);
     let mut at = 0;
-    for (bits, len) in words {
-        let spread = (u16::from(bits) << (at % 8)).to_le_bytes();
-        bytes[at / 8..].iter_mut().zip(spread).for_each(|(byte, bits)| *byte |= bits);
+    for (bits, len) in codewords.chain(rest.iter().map(|trit| (trit.0, 2))) {
+        let shifted = (u16::from(bits) << (at % 8)).to_le_bytes();
+        bytes[at / 8..].iter_mut().zip(shifted).for_each(|(byte, bits)| *byte |= bits);
         at += usize::from(len);
     }
-    bytes[size..].copy_from_slice(salt);
-    Ok(bytes)
+    let size = at.div_ceil(8);
+    bytes[size..size + salt.len()].copy_from_slice(salt);
+    size + salt.len()
 }
 
 pub struct Decoded<'a> {
@@ -124,7 +154,7 @@ pub fn decode_vartime<'a>(params: &Params, bytes: &'a [u8]) -> Result<Decoded<'a
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scheme::SETS;
+    use crate::params::SETS;
     use rand::{RngExt, SeedableRng, rngs::StdRng};
 
     #[test]
@@ -136,13 +166,15 @@ mod tests {
     #[test]
     fn what_fits_is_what_decodes() {
         let mut rng = StdRng::seed_from_u64(1);
-        for params in SETS.map(|set| &set.params) {
+        for params in &SETS {
             let mut fitting = 0;
             for step in 0..200 {
                 let zeros = 0.05 + 0.001 * f64::from(step);
                 let trit = |_| Trit(if rng.random_bool(zeros) { 0 } else { rng.random_range(1..3) });
                 let (s, salt) = (Vector::from_fn(params.shape.k(), trit).unwrap(), vec![0xff; params.salt]);
-                let bytes = encode_vartime(&s, &salt).unwrap();
+                let mut bytes = vec![0; 2 * MAX_SIGNATURE_BYTES];
+                let len = write_vartime(&mut bytes, &s, &salt);
+                bytes.truncate(len);
                 let fits = fits(params, &s).declassify("test");
                 assert_eq!(fits, bytes.len() <= params.signature_bytes());
                 let decoded = decode_vartime(params, &bytes).map(|got| (got.s.to_vec(), got.salt.to_vec()));
@@ -156,8 +188,8 @@ mod tests {
     #[test]
     fn other_encodings_of_the_same_trits_are_refused() {
         // 1429 triples of 3 bits, one trit left over in the bits 4287 and 4288, and 7 bits of filling.
-        let params = &SETS[0].params;
-        let good = encode_vartime(&vec![Trit(2); params.shape.k()], &[0; 32]).unwrap();
+        let params = &SETS[0];
+        let good = encode_vartime(&vec![Trit(2); params.shape.k()], &[0; 32]);
         assert!(decode_vartime(params, &good).is_ok());
         for bit in [4287].into_iter().chain(4289..4296) {
             let mut bad = good.to_vec();

@@ -11,7 +11,7 @@ pub const MAX_BYTE: u8 = 242;
 /// Fills `bytes`, which must be `ceil(len / 5)` long.
 pub fn pack(bytes: &mut [u8], trits: &[Trit]) {
     for (byte, trits) in bytes.iter_mut().zip(trits.chunks(5)) {
-        *byte = trits.iter().rev().fold(0, |byte, trit| 3 * byte + trit.0);
+        *byte = trits.iter().rev().fold(0, |byte: u8, trit| byte.wrapping_mul(3).wrapping_add(trit.0));
     }
 }
 

@@ -73,7 +73,8 @@ impl Permutation {
 
     /// Whether the swaps still sort the list. Then neither has been damaged in a way that matters.
     pub fn is_intact(&self) -> Result<Mask> {
-        let mut bands = Buffer::<[Lanes; 2]>::zeros(self.bands())?;
+        // The lanes past the end hold no position, so that a swap with one of them shows.
+        let mut bands = Buffer::from_fn(self.bands(), |_| [Lanes([0xff; LANES]); 2])?;
         let difference = dispatch!(simd => {
             for ([low, high], entries) in bands.iter_mut().zip(self.list.chunks(LANES)) {
                 for ((low, high), entry) in low.0.iter_mut().zip(&mut high.0).zip(entries) {

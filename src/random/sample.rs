@@ -1,6 +1,6 @@
 //! Random trits, signs, sort keys and coins. Each is one call to the generator, of a fixed size.
 
-use super::Random;
+use super::stream::Random;
 use crate::backend::{LANES, Register, Simd, dispatch, scaled_digits};
 use crate::buffer::Buffer;
 use crate::error::Result;
@@ -15,17 +15,16 @@ impl Sampler {
     }
 
     pub fn trits(&mut self, rng: &mut Random<'_>, out: &mut [Trit]) -> Result<()> {
-        let words = &mut self.0[..2 * out.len().div_ceil(64)];
-        rng.fill(words.as_flattened_mut())?;
-        let (even, odd) = words.split_at(words.len() / 2);
+        // Each 64-bit number gives 32 trits. The first half give the even ones, and the second the odd.
+        let numbers = &mut self.0[..2 * out.len().div_ceil(64)];
+        rng.fill(numbers.as_flattened_mut())?;
+        let (even, odd) = numbers.split_at(numbers.len() / 2);
         for (out, (&even, &odd)) in out.chunks_mut(64).zip(even.iter().zip(odd)) {
             let mut pairs = [[Trit::ZERO; 2]; 32];
             let digits = scaled_digits(u64::from_le_bytes(even)).zip(scaled_digits(u64::from_le_bytes(odd)));
-            pairs
-                .iter_mut()
-                .rev()
-                .zip(digits)
-                .for_each(|(pair, (even, odd))| *pair = [Trit(even), Trit(odd)]);
+            for (pair, (even, odd)) in pairs.iter_mut().rev().zip(digits) {
+                *pair = [Trit(even), Trit(odd)];
+            }
             out.copy_from_slice(&pairs.as_flattened()[..out.len()]);
         }
         Ok(())
@@ -51,7 +50,7 @@ impl Random<'_> {
         Ok(move |i: usize| u32::from_le_bytes(keys[i]).into())
     }
 
-    /// A uniform fraction of 2^64.
+    /// A uniform fraction of 2^64. Round 1 compares its bits in this order.
     pub fn coin(&mut self) -> Result<u64> {
         let mut bytes = [0; 8];
         self.fill(&mut bytes)?;

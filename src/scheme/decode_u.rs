@@ -1,62 +1,72 @@
-//! The U decoder: given eV, a word eU with `HU·eU = HU·yU` that gives the whole word weight w.
+//! The U decoder: given eV, a half eU with `HU·eU = HU·yU` that gives the whole word weight w.
+//!
+//! It follows "U" in docs/formats.md. Outside L positions it makes both eL and eR non-zero. On those L it
+//! solves HU's equations, which leaves the number of zeros to chance, so it tries until that is `n − w`.
 
-use super::retry;
-use super::sign::Signer;
-use super::u_system::{System, USolution};
+use super::leveller::Leveller;
+use super::retry::retry;
+use super::trapdoor::Trapdoor;
+use super::u_system::{USolution, USystem};
 use crate::buffer::Buffer;
 use crate::ct::Mask;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::f3::{Permutation, SortedKeys, Trit, weight};
 use crate::hash::Purpose;
 use crate::law::Pace;
 use crate::params::Shape;
 use crate::random::Random;
 
-/// Every set's `p_min` is above 1/100, so an honest run needs more with probability below 2^-64.
-pub const MAX_TRIES: usize = 4500;
+pub fn decode(
+    trapdoor: &Trapdoor,
+    yu: &[Trit],
+    ev: &[Trit],
+    leveller: &mut Leveller<'_, '_>,
+) -> Result<USolution> {
+    let params = &trapdoor.set.params;
+    let laws = trapdoor.set.laws;
+    let h = params.shape.h();
+    let rng = leveller.rng();
 
-pub fn decode(signer: &Signer, yu: &[Trit], ev: &[Trit], rng: &mut Random<'_>) -> Result<USolution> {
-    let (params, laws) = (&signer.set.params, signer.set.laws);
-    let ell = laws.u.at(weight(ev))?.draw(rng.coin()?);
-    // ρ has eV's support from h − t to h − ℓ, so these positions are in it whatever t and ℓ are. A t
-    // for which they are not is outside the tail cut.
-    let forced = params.shape.h() - laws.cut.least.first..params.shape.h() - laws.u.choices().end();
+    // Step 1: ℓ, how many of the L positions are in eV's support.
+    let coin = rng.coin()?;
+    let ell = laws.u.at(weight(ev))?.draw(coin);
+
+    // Step 2. ρ has eV's support from h − t to h − ℓ, so the indices from h − (least t) to
+    // h − (greatest ℓ) are in it whatever t and ℓ are. A smaller t is outside the tail cut.
+    let in_support = h - laws.cut.least.first..h - laws.u.choices().end();
     let mut system = retry(|| match draw_order(&params.shape, ev, ell, rng)? {
-        Some(order) => System::new(signer, order, yu, ev, forced.clone()),
+        Some(rho) => USystem::new(trapdoor, rho, yu, ev, in_support.clone()),
         None => Ok(None),
     })?;
 
-    // After the first success the tries are dummies, until the pace says to stop. A stream lends them
-    // its next bytes. A caller's generator must not be called for them.
-    let entropy = Buffer::from_fn(32, |i| system.order()[i].to_le_bytes())?;
-    let dummy =
-        &mut Random::derived(params, Purpose::DummyStream, &[signer.key.mk(), entropy.as_flattened()]);
-    let (pace, mut found) = (Pace::new(laws, ell), Mask::FALSE);
-    for tries in 1..=MAX_TRIES {
-        let spare_caller = rng.is_direct() && found.declassify("a caller's generator sees its own calls end");
-        let succeeded = if spare_caller { system.attempt(dummy)? } else { system.attempt(rng)? } & !found;
-        system.keep(succeeded);
-        rng.mark(succeeded);
-        if pace.stops(succeeded, found, dummy.coin()?).declassify("the number of tries is levelled") {
-            return system.into_solution((ell, tries));
-        }
-        found |= succeeded;
-    }
-    Err(Error::Rng)
+    // Steps 3 and 4. The start of ρ is secret and fresh, so it can seed the levelling's coins.
+    let fresh = Buffer::from_fn(32, |i| system.order()[i].to_le_bytes())?;
+    let mut spare = Random::derived(params, Purpose::DummyStream, &[trapdoor.key.mk(), fresh.as_flattened()]);
+    leveller.repeat(&mut system, &Pace::new(laws, ell), &mut spare)?;
+    system.into_solution()
 }
 
-/// ρ, whose first L positions hold exactly `ell` of eV's support, unless the keys tie.
+/// ρ, whose first L positions hold exactly ℓ of eV's support, unless the keys tie.
 fn draw_order(shape: &Shape, ev: &[Trit], ell: usize, rng: &mut Random<'_>) -> Result<Option<Permutation>> {
-    let (h, l, key) = (shape.h(), shape.l(), rng.keys(shape.h())?);
+    let h = shape.h();
+    let l = shape.l();
+
+    // eV's zeros come first, and then its support, each in a random order.
+    let key = rng.keys(h)?;
     let sorted = SortedKeys::new(h, |i| u64::from(ev[i].magnitude()) << 32 | key(i))?;
     let tie = sorted.tie(|index| Mask::equal(index + ell, l) | Mask::equal(index + ell, h));
     if tie.declassify("keys that tie are thrown away") {
         return Ok(None);
     }
+
+    // The last ℓ positions, of the support, trade places with the ℓ zeros before index L.
     let mut rho = sorted.positions()?;
     for i in 0..l {
-        let (swap, low, high) = (Mask::less(i, ell), rho[l - 1 - i], rho[h - 1 - i]);
-        (rho[l - 1 - i], rho[h - 1 - i]) = (swap.select(high, low), swap.select(low, high));
+        let trades = Mask::less(i, ell);
+        let early = rho[l - 1 - i];
+        let late = rho[h - 1 - i];
+        rho[l - 1 - i] = trades.select(late, early);
+        rho[h - 1 - i] = trades.select(early, late);
     }
     Permutation::new(rho).map(Some)
 }

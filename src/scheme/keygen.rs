@@ -1,7 +1,7 @@
 //! Key generation, and the public key of a secret key.
 
 use super::code::Map;
-use super::retry;
+use super::retry::retry;
 use super::systematic::{SPARE_COLUMNS, Systematic, reduce};
 use crate::buffer::{Buffer, wiping_stack};
 use crate::ct::{Mask, declassify};
@@ -23,6 +23,7 @@ pub fn generate(params: &Params, source: Source<'_>) -> Result<KeyPair> {
     wiping_stack(|| generate_from(params, &mut Random::new(params, source, Purpose::KeyStream, [&[], &[]])?))
 }
 
+/// The steps of "Key generation" in docs/formats.md.
 fn generate_from(params: &Params, rng: &mut Random<'_>) -> Result<KeyPair> {
     let shape = &params.shape;
     retry(|| {
@@ -31,11 +32,7 @@ fn generate_from(params: &Params, rng: &mut Random<'_>) -> Result<KeyPair> {
             Ok(is_usable(shape, &mk)?.then_some(mk))
         })?;
         let map = retry(|| draw_map(params, rng))?;
-        let sigma = retry(|| {
-            let sorted = SortedKeys::new(shape.n, rng.keys(shape.n)?)?;
-            let tie = sorted.tie(|_| Mask::TRUE).declassify("keys that tie are thrown away");
-            if tie { Ok(None) } else { sorted.positions().map(Some) }
-        })?;
+        let sigma = retry(|| draw_sigma(shape, rng))?;
 
         let Some(form) = reduce(shape, &mk, Map::new(&map), &sigma, SPARE_COLUMNS)? else { return Ok(None) };
         let pi = Buffer::from_fn(shape.n, |i| sigma[form.columns[i]])?;
@@ -46,12 +43,26 @@ fn generate_from(params: &Params, rng: &mut Random<'_>) -> Result<KeyPair> {
     })
 }
 
+pub fn from_secret_key(params: &Params, bytes: &[u8]) -> Result<KeyPair> {
+    let key = wiping_stack(|| SecretKey::decode(params, bytes))?;
+    Ok(KeyPair { public: public_matrix(params, &key)?, secret: key.encoded })
+}
+
+/// The last steps of key generation, with π in place of σ. Its first r positions must be the pivots.
 pub fn public_matrix(params: &Params, key: &SecretKey) -> Result<Rows> {
     let shape = &params.shape;
     wiping_stack(|| {
         Error::Key.unless(is_usable(shape, key.mk())?)?;
-        publish(shape, &reduce(shape, key.mk(), Map::new(&key.map), key.pi.list(), 0)?.ok_or(Error::Key)?)
+        let form = reduce(shape, key.mk(), Map::new(&key.map), key.pi.list(), 0)?;
+        publish(shape, &form.ok_or(Error::Key)?)
     })
+}
+
+/// A random order of the n positions, unless two keys tie.
+fn draw_sigma(shape: &Shape, rng: &mut Random<'_>) -> Result<Option<Buffer<u16>>> {
+    let sorted = SortedKeys::new(shape.n, rng.keys(shape.n)?)?;
+    let tie = sorted.tie(|_| Mask::TRUE).declassify("keys that tie are thrown away");
+    if tie { Ok(None) } else { sorted.positions().map(Some) }
 }
 
 /// Whether the first kV columns of GV are independent.
@@ -63,24 +74,29 @@ fn is_usable(shape: &Shape, mk: &[u8; SEED_BYTES]) -> Result<bool> {
 
 /// `b ‖ c`, unless the set refuses their n_I.
 fn draw_map(params: &Params, rng: &mut Random<'_>) -> Result<Option<Vector>> {
-    let (n, h) = (params.shape.n, params.shape.h());
-    let (mut both, mut sampler) = (Vector::zeros(n)?, Sampler::new(h)?);
+    let n = params.shape.n;
+    let h = params.shape.h();
+    let mut both = Vector::zeros(n)?;
+    let mut sampler = Sampler::new(h)?;
     sampler.trits(rng, &mut both[..h])?;
     sampler.signs(rng, &mut both[h..])?;
     let Some(slack) = params.type_one_slack else { return Ok(Some(both)) };
 
+    // n_I counts the zeros in b*d.
     let map = Map::new(&both);
     let type_one = (0..h).map(|i| usize::from(1 ^ (map.b[i] * map.d(i)).magnitude())).sum::<usize>();
     let far = Mask::less(type_one + slack, n / 3) | Mask::less(n / 3 + slack, type_one);
     Ok((!far.declassify("a map with an unusual n_I is thrown away")).then_some(both))
 }
 
+/// The k columns of −R as rows, made public.
 fn publish(shape: &Shape, form: &Systematic) -> Result<Rows> {
-    Rows::new(shape.k(), shape.r(), |row, words| {
-        for (i, word) in words.iter_mut().enumerate() {
+    Rows::new(shape.k(), shape.r(), |row, groups| {
+        for (i, group) in groups.iter_mut().enumerate() {
             let Trits64 { m, s } = form.minus_r.column_word(form.columns[shape.r() + row] - form.skipped, i);
-            *word = Trits64 { m, s: m & s };
+            // The sign of a zero comes from the elimination, and is no part of the key.
+            *group = Trits64 { m, s: m & s };
         }
-        declassify(words, "this is the public key");
+        declassify(groups, "this is the public key");
     })
 }

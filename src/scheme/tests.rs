@@ -1,31 +1,37 @@
 //! The whole scheme on both back ends, and its check against faults.
 
-use super::code::Map;
-use super::sign::Signer;
+use super::check::check;
+use super::leveller::Leveller;
+use super::sign::sign;
+use super::trapdoor::Trapdoor;
 use super::verify::PublicKey;
-use super::{SETS, decode_u, decode_v, keygen};
+use super::{SETS, keygen, preimage};
 use crate::backend::on_each_backend;
 use crate::encoding::public_key;
 use crate::error::Error;
 use crate::f3::{Trit, Vector};
-use crate::random::{Drbg, Random};
+use crate::hash::Message;
+use crate::random::Random;
 use rand::{RngExt, SeedableRng, rngs::StdRng};
+use wave_drbg::Drbg;
 
 #[test]
 fn both_back_ends_and_both_kinds_of_key_give_the_same_bytes() {
     for set in [SETS[0], SETS[3], SETS[6]] {
         let [portable, best] = on_each_backend(|| {
-            let (params, mut drbg) = (&set.params, Drbg::new(&[1; 48]));
+            let params = &set.params;
+            let mut drbg = Drbg::new(&[1; 48]);
+            let [signed, other] =
+                [&[b"m" as &[u8]], &[b"n" as &[u8]]].map(|parts| Message::new(params, parts, &[]).unwrap());
             let pair = keygen::generate(params, Some(&mut drbg)).unwrap();
             let packed = public_key::encode_vartime(params, &pair.public).unwrap();
-            let signers =
-                [Signer::new(set, &pair.secret).unwrap(), Signer::prepared(set, &pair.secret).unwrap()];
-            let [one_shot, prepared] =
-                signers.map(|signer| signer.sign(b"m", &[], Some(&mut drbg.clone())).unwrap().to_vec());
+            let [one_shot, prepared] = [Trapdoor::new, Trapdoor::prepared].map(|read| {
+                sign(&read(set, &pair.secret).unwrap(), &signed, Some(&mut drbg.clone())).unwrap().to_vec()
+            });
             assert_eq!(one_shot, prepared);
             for key in [PublicKey::Packed(&packed), PublicKey::Prepared(&pair.public)] {
-                assert_eq!(key.verify(params, &one_shot, b"m", &[]), Ok(()));
-                assert_eq!(key.verify(params, &one_shot, b"n", &[]), Err(Error::Signature));
+                assert_eq!(key.verify(params, &one_shot, &signed).err(), None);
+                assert_eq!(key.verify(params, &one_shot, &other).err(), Some(Error::Signature));
             }
             (packed.to_vec(), pair.secret.to_vec(), one_shot)
         });
@@ -78,27 +84,33 @@ fn packed_and_prepared_keys_multiply_as_the_model_does() {
 }
 
 #[test]
-fn each_kind_of_fault_stops_a_signature() {
-    let (set, mut drbg) = (SETS[0], Drbg::new(&[2; 48]));
-    let signer = Signer::new(set, &keygen::generate(&set.params, Some(&mut drbg)).unwrap().secret).unwrap();
-    let (map, rng) = (Map::new(&signer.key.map), &mut Random::Direct(&mut drbg));
-    let y = map.split(&Vector::from_fn(set.params.shape.n, |i| Trit((i % 7 % 3) as u8)).unwrap()).unwrap();
-    let v = decode_v::decode(&signer, &y.v, rng).unwrap();
-    let u = decode_u::decode(&signer, &y.u, &v.ev, rng).unwrap();
-    let check = |signer: &Signer, eu: &[Trit], ev: &[Trit]| {
-        signer.check(&signer.key.pi.gather(&map.join(eu, ev).unwrap()).unwrap(), &y, &u, &v)
+fn each_part_of_the_check_stops_a_word_that_passes_the_others() {
+    let set = SETS[0];
+    let r = set.params.shape.r();
+    let mut drbg = Drbg::new(&[2; 48]);
+    let trapdoor =
+        Trapdoor::new(set, &keygen::generate(&set.params, Some(&mut drbg)).unwrap().secret).unwrap();
+    let x = Vector::from_fn(r, |i| Trit((i % 7 % 3) as u8)).unwrap();
+    let mut rng = Random::Direct(&mut drbg);
+    let mut preimage = preimage::sample(&trapdoor, &x, &mut Leveller::new(&mut rng)).unwrap().unwrap();
+    let eu = preimage.u.eu.to_vec();
+    let ev = preimage.v.ev.to_vec();
+    let mut verdict = |eu: &[Trit], ev: &[Trit]| {
+        preimage.word = trapdoor.key.pi.gather(&trapdoor.map().join(eu, ev).unwrap()).unwrap();
+        check(&trapdoor, &preimage, &preimage.word[r..], &x)
     };
-    assert_eq!(check(&signer, &u.eu, &v.ev), Ok(()));
+    assert_eq!(verdict(&eu, &ev), Ok(()));
 
     // Each of these faults keeps the weight, and the other decoder's equation.
     let negated = |half: &[Trit], at: usize| {
         Vector::from_fn(half.len(), |i| if i == at { -half[i] } else { half[i] }).unwrap()
     };
-    let only_u = (0..).find(|&i| u.eu[i] != Trit::ZERO && v.ev[i] == Trit::ZERO).unwrap();
-    let only_v = (0..).find(|&i| u.eu[i] == Trit::ZERO && v.ev[i] != Trit::ZERO).unwrap();
-    assert_eq!(check(&signer, &negated(&u.eu, only_u), &v.ev), Err(Error::Internal));
-    assert_eq!(check(&signer, &u.eu, &negated(&v.ev, only_v)), Err(Error::Internal));
+    let only_u = (0..).find(|&i| eu[i] != Trit::ZERO && ev[i] == Trit::ZERO).unwrap();
+    let only_v = (0..).find(|&i| eu[i] == Trit::ZERO && ev[i] != Trit::ZERO).unwrap();
+    assert_eq!(verdict(&negated(&eu, only_u), &ev), Err(Error::Internal));
+    assert_eq!(verdict(&eu, &negated(&ev, only_v)), Err(Error::Internal));
 
     // yU solves U's equation, with the wrong weight.
-    assert_eq!(check(&signer, &y.u, &v.ev), Err(Error::Internal));
+    let y = trapdoor.map().split(&trapdoor.key.pi.scatter(&x).unwrap()).unwrap();
+    assert_eq!(verdict(&y.u, &ev), Err(Error::Internal));
 }

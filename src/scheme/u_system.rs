@@ -1,58 +1,58 @@
-//! U's equations in one order of the positions: factored once, and solved for each try.
+//! U's equations in one order ρ of the positions: factored once, and solved for each try.
+//!
+//! All vectors here are in that order. The unknown is the codeword `δ = eU − yU`, so the equations are
+//! `HU·δ = 0`. A try fixes δ outside HU's pivots, which all lie among the first L columns:
+//!
+//! | position | eU | δ |
+//! |---|---|---|
+//! | before L, a pivot | solved | solved |
+//! | before L, no pivot | a fresh trit | that, minus yU |
+//! | from L on, eV = 0 | a fresh sign | that, minus yU |
+//! | from L on, eV ≠ 0 | `(c − b)*eV` | that, minus yU |
+//!
+//! The last two rows make both eL and eR non-zero. In the first, `eL = eU` and `eR = c*eU`. In the second,
+//! `eL = c*eV` and `eR = (c² + 1)*eV = −eV`.
 
-use super::code::{Map, Ordered};
-use super::sign::Signer;
+use super::leveller::Tries;
+use super::trapdoor::{Ordered, Trapdoor};
 use crate::backend::LANES;
 use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::Result;
-use crate::f3::{Factors, LaneSums, Permutation, Trit, Vector, weight};
+use crate::f3::{Factors, LaneSums, Permutation, Trit, Vector};
 use crate::params::Shape;
 use crate::random::{Random, Sampler};
 use core::ops::Range;
 
 pub struct USolution {
     pub eu: Vector,
-    /// ℓ, which is secret, and the number of tries, which must not tell it. Tests compare them.
-    #[cfg_attr(not(feature = "internals"), allow(dead_code))]
-    pub ell_and_tries: (usize, usize),
-    hu: Ordered,
+    /// For the signer's check.
+    pub hu: Ordered,
 }
 
-impl USolution {
-    /// Whether `HU·eu = HU·yu`.
-    pub fn holds(&self, eu: &[Trit], yu: &[Trit]) -> Result<Mask> {
-        let difference = self.hu.order.gather(&Vector::from_fn(eu.len(), |i| eu[i] - yu[i])?)?;
-        let (mut sums, mut syndrome) =
-            (LaneSums::zeros(self.hu.matrix.rows())?, Vector::zeros(self.hu.matrix.rows())?);
-        sums.add_product(0, self.hu.matrix.view(), &difference);
-        sums.drain(0, &mut syndrome);
-        Ok(Mask::equal(weight(&syndrome), 0))
-    }
-}
-
-/// HU factored in one order, ready for many tries. All vectors are in that order, and the unknown
-/// is the codeword `x = eU − yU`.
-pub struct System {
+pub struct USystem {
     shape: Shape,
     hu: Ordered,
+    /// Of HU's first L columns.
     factors: Factors,
     yu: Vector,
-    /// Before the pivots are solved, x is `offset`, plus a fresh trit where `is_open` is 255.
+    /// Before the pivots are solved, δ is `offset`, plus a fresh trit where `is_fresh` is 255.
     offset: Vector,
-    is_open: Buffer<u8>,
-    /// Where x can change from try to try, and the syndrome of the rest of it.
+    is_fresh: Buffer<u8>,
+    /// Where δ can change from try to try, and the syndrome of the rest of it.
     varying: [Range<usize>; 2],
     constant_syndrome: Vector,
-    /// On the first L positions, `eL = x + left` and `eR = c*eL + eV`.
-    left: Vector,
+    /// On the first L positions, `eL = δ + left_offset` and `eR = c*eL + eV`.
+    left_offset: Vector,
     c: Vector,
     ev: Vector,
-    x: Vector,
+    /// δ of the last try, and of the one that is kept.
+    delta: Vector,
     kept: Vector,
     scratch: Scratch,
 }
 
+/// So that a try allocates nothing.
 struct Scratch {
     sampler: Sampler,
     sums: LaneSums,
@@ -60,60 +60,72 @@ struct Scratch {
     at_pivots: Vector,
 }
 
-impl System {
-    /// `None` if the first L columns have too low a rank. eV must be non-zero at the indices `forced`.
+impl USystem {
+    /// `None` if the first L columns have too low a rank. eV must be non-zero at the indices `in_support`.
     pub fn new(
-        signer: &Signer,
-        order: Permutation,
+        trapdoor: &Trapdoor,
+        rho: Permutation,
         yu: &[Trit],
         ev: &[Trit],
-        forced: Range<usize>,
+        in_support: Range<usize>,
     ) -> Result<Option<Self>> {
-        let (shape, map) = (signer.set.params.shape, Map::new(&signer.key.map));
-        let (h, l, rows) = (shape.h(), shape.l(), shape.h() - shape.ku);
-        let hu = signer.hu.in_order(signer.key.mk(), order)?;
-        let factors = Factors::new(hu.matrix.part(0..rows, 0..l).to_matrix()?, l)?;
+        let shape = trapdoor.set.params.shape;
+        let h = shape.h();
+        let l = shape.l();
+        let rows = h - shape.ku;
+
+        // The rank of U's system is checked here.
+        let hu = trapdoor.hu.in_order(trapdoor.key.mk(), rho, h)?;
+        let factors = Factors::new(hu.matrix().part(0..rows, 0..l).to_matrix()?, l)?;
         if !Mask::equal(factors.rank(), rows).declassify("an order with a low rank is thrown away") {
             return Ok(None);
         }
 
-        let gather = |trits| hu.order.gather(trits);
-        let (yu, ev, b, c) = (gather(yu)?, gather(ev)?, gather(map.b)?, gather(map.c)?);
-        let (head, is_pivot) = (factors.head(), factors.tail_pivots());
-        let is_open = Buffer::from_fn(h, |i| match i {
+        let yu = hu.order.gather(yu)?;
+        let ev = hu.order.gather(ev)?;
+        let b = hu.order.gather(trapdoor.map().b)?;
+        let c = hu.order.gather(trapdoor.map().c)?;
+
+        // The table at the top of this file. The columns before `head` are all pivots.
+        let head = factors.head();
+        let is_fresh = Buffer::from_fn(h, |i| match i {
             _ if i < head => 0,
-            _ if i < l => (!is_pivot[i - head]).byte(),
+            _ if i < l => (!factors.tail_pivots()[i - head]).byte(),
             _ => Mask::from_bit((1 ^ ev[i].magnitude()).into()).byte(),
         })?;
-        // Past L, where eV is not zero, one value of eU makes both halves non-zero.
         let offset = Vector::from_fn(h, |i| {
-            if i < l { -yu[i].masked(is_open[i]) } else { (c[i] - b[i]) * ev[i] - yu[i] }
+            if i < l { -yu[i].masked(is_fresh[i]) } else { (c[i] - b[i]) * ev[i] - yu[i] }
         })?;
-        let left = Vector::from_fn(l, |i| yu[i] + b[i] * ev[i])?;
+        let left_offset = Vector::from_fn(l, |i| yu[i] + b[i] * ev[i])?;
 
-        let (x, kept) = (Vector::zeros(h)?, Vector::zeros(h)?);
-        let (sampler, mut sums) = (Sampler::new(h)?, LaneSums::zeros(l)?);
-        let start = forced.start.max(l).next_multiple_of(LANES);
-        let constant = start..start.max(forced.end / LANES * LANES);
+        // Whole bands within eV's support are the same in every try, so they are multiplied once.
+        let start = in_support.start.max(l).next_multiple_of(LANES);
+        let constant = start..start.max(in_support.end / LANES * LANES);
+        let mut sums = LaneSums::zeros(l)?;
         let mut constant_syndrome = Vector::zeros(rows)?;
-        sums.add_product(0, hu.matrix.part(0..rows, constant.clone()), &offset[constant.clone()]);
+        sums.add_product(0, hu.matrix().part(0..rows, constant.clone()), &offset[constant.clone()]);
         sums.drain(0, &mut constant_syndrome);
-        let varying = [head..constant.start, constant.end..h];
-        let scratch = Scratch { sampler, sums, syndrome: Vector::zeros(rows)?, at_pivots: Vector::zeros(l)? };
+
+        let scratch = Scratch {
+            sampler: Sampler::new(h)?,
+            sums,
+            syndrome: Vector::zeros(rows)?,
+            at_pivots: Vector::zeros(l)?,
+        };
         Ok(Some(Self {
             shape,
             hu,
             factors,
             yu,
             offset,
-            is_open,
-            varying,
+            is_fresh,
+            varying: [head..constant.start, constant.end..h],
             constant_syndrome,
-            left,
+            left_offset,
             c,
             ev,
-            x,
-            kept,
+            delta: Vector::zeros(h)?,
+            kept: Vector::zeros(h)?,
             scratch,
         }))
     }
@@ -122,44 +134,55 @@ impl System {
         self.hu.order.list()
     }
 
-    /// One try. Says whether the word has weight w.
-    pub fn attempt(&mut self, rng: &mut Random<'_>) -> Result<Mask> {
-        let (x, Scratch { sampler, sums, syndrome, at_pivots }) = (&mut *self.x, &mut self.scratch);
+    /// `eU = yU + δ`, back in the positions' own order.
+    pub fn into_solution(self) -> Result<USolution> {
+        let eu = Vector::from_fn(self.yu.len(), |i| self.yu[i] + self.kept[i])?;
+        Ok(USolution { eu: self.hu.order.scatter(&eu)?, hu: self.hu })
+    }
+}
+
+impl Tries for USystem {
+    /// A try succeeds if the word has weight w.
+    fn attempt(&mut self, rng: &mut Random<'_>) -> Result<Mask> {
+        let Scratch { sampler, sums, syndrome, at_pivots } = &mut self.scratch;
+        let delta = &mut *self.delta;
         let l = self.shape.l();
-        sampler.trits(rng, &mut x[..l])?;
-        sampler.signs(rng, &mut x[l..])?;
-        for (x, (&offset, &is_open)) in x.iter_mut().zip(self.offset.iter().zip(self.is_open.iter())) {
-            *x = offset + x.masked(is_open);
+
+        // δ outside the pivots, and zero on them.
+        sampler.trits(rng, &mut delta[..l])?;
+        sampler.signs(rng, &mut delta[l..])?;
+        for (delta, (&offset, &is_fresh)) in
+            delta.iter_mut().zip(self.offset.iter().zip(self.is_fresh.iter()))
+        {
+            *delta = offset + delta.masked(is_fresh);
         }
 
+        // HU·at_pivots + HU·δ = 0.
         syndrome.copy_from_slice(&self.constant_syndrome);
         for columns in self.varying.clone() {
-            sums.add_product(0, self.hu.matrix.part(0..syndrome.len(), columns.clone()), &x[columns]);
+            sums.add_product(0, self.hu.matrix().part(0..syndrome.len(), columns.clone()), &delta[columns]);
         }
         sums.drain(0, syndrome);
         self.factors.cancel(at_pivots, syndrome, sums);
 
-        // Only the first L positions can hold zeros.
-        let (x, left, c, ev) = (&mut x[..l], &self.left[..l], &self.c[..l], &self.ev[..l]);
+        // Only the first L pairs can hold zeros, so the word has weight w if theirs is 2L − (n − w).
+        let delta = &mut delta[..l];
+        let left_offset = &self.left_offset[..l];
+        let c = &self.c[..l];
+        let ev = &self.ev[..l];
         let mut weight = 0u16;
-        for (i, &more) in at_pivots[..l].iter().enumerate() {
-            x[i] = x[i] + more;
-            let left = x[i] + left[i];
-            weight += u16::from(left.magnitude() + (c[i] * left + ev[i]).magnitude());
+        for (i, &at_pivot) in at_pivots[..l].iter().enumerate() {
+            delta[i] = delta[i] + at_pivot;
+            let left = delta[i] + left_offset[i];
+            let right = c[i] * left + ev[i];
+            weight += u16::from(left.magnitude() + right.magnitude());
         }
         Ok(Mask::equal(usize::from(weight) + self.shape.zeros(), 2 * l))
     }
 
-    /// Makes the last try the solution, if `keep` holds.
-    pub fn keep(&mut self, keep: Mask) {
-        self.kept
-            .iter_mut()
-            .zip(self.x.iter())
-            .for_each(|(kept, &x)| *kept = Trit::select(keep.byte(), x, *kept));
-    }
-
-    pub fn into_solution(self, ell_and_tries: (usize, usize)) -> Result<USolution> {
-        let eu = self.hu.order.scatter(&Vector::from_fn(self.yu.len(), |i| self.yu[i] + self.kept[i])?)?;
-        Ok(USolution { eu, ell_and_tries, hu: self.hu })
+    fn keep(&mut self, keep: Mask) {
+        for (kept, &delta) in self.kept.iter_mut().zip(self.delta.iter()) {
+            *kept = Trit::select(keep.byte(), delta, *kept);
+        }
     }
 }

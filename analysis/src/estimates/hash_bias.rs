@@ -12,11 +12,11 @@ pub struct Bias {
 }
 
 pub fn measure(params: &Params, salts: usize) -> Result<Bias> {
-    let (message, mut drbg) = (Message::new(params, b"bias", &[])?, crate::sampling::seeded(0));
+    let (message, mut drbg) = (Message::new(params, &[b"bias"], &[])?, crate::sampling::seeded(0));
     let (mut counts, mut salt) = (vec![[0; 3]; params.shape.r()], vec![0; params.salt]);
     for _ in 0..salts {
         drbg.generate(&mut salt);
-        let x = message.hash_vartime(params, &salt)?.x;
+        let x = message.salted(&salt).syndrome_vartime(params.shape.r())?;
         counts.iter_mut().zip(x.iter()).for_each(|(counts, trit)| counts[usize::from(trit.0)] += 1);
     }
     let share = |trit: usize| {

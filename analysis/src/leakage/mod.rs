@@ -28,8 +28,8 @@ pub struct Findings {
 impl Findings {
     pub fn new(keys: &Keys, words: &[Vec<Trit>]) -> Signed<Self> {
         let outcomes = words.iter().map(|word| keys.outcome(word)).collect::<Signed<Vec<_>>>()?;
-        let fit = Fit::new(&keys.signer.set.params.shape, &outcomes);
-        Ok(Self { fit, scores: pairs::scores(words, keys.signer.key.pi.list()) })
+        let fit = Fit::new(&keys.trapdoor.set.params.shape, &outcomes);
+        Ok(Self { fit, scores: pairs::scores(words, keys.trapdoor.key.pi.list()) })
     }
 }
 
@@ -76,7 +76,7 @@ fn examine(
     println!(
         "{title}: {} of {} positions find their secret partner; \
          p = {t:.3} for t, {j:.3} for j, {joint:.3} for both",
-        findings.scores.recovered, keys.signer.set.params.shape.n
+        findings.scores.recovered, keys.trapdoor.set.params.shape.n
     );
     Ok(findings)
 }

@@ -5,8 +5,8 @@ use crate::sampling::{Keys, seeded};
 use wave_sign::internals::error::Result;
 use wave_sign::internals::f3::{Matrix, Permutation, SortedKeys, Trit, Vector, row_times};
 use wave_sign::internals::random::{Random, Sampler};
-use wave_sign::internals::scheme::code::Map;
-use wave_sign::internals::scheme::u_system::System;
+use wave_sign::internals::scheme::leveller::Tries;
+use wave_sign::internals::scheme::u_system::USystem;
 
 pub struct PlainDecoder<'a> {
     keys: &'a Keys,
@@ -15,25 +15,24 @@ pub struct PlainDecoder<'a> {
 
 impl<'a> PlainDecoder<'a> {
     pub fn new(keys: &'a Keys) -> Result<Self> {
-        Ok(Self { keys, gv: keys.signer.gv.generate(keys.signer.key.mk())? })
+        Ok(Self { keys, gv: keys.trapdoor.gv.generate(keys.trapdoor.key.mk())? })
     }
 
     /// A word of weight w with a random syndrome, in the public order.
     pub fn word(&self, number: usize) -> Result<Vec<Trit>> {
-        let (signer, mut drbg) = (&self.keys.signer, seeded(number));
-        let (shape, map, rng) =
-            (&signer.set.params.shape, Map::new(&signer.key.map), &mut Random::Direct(&mut drbg));
+        let (trapdoor, mut drbg) = (&self.keys.trapdoor, seeded(number));
+        let (shape, map, rng) = (&trapdoor.set.params.shape, trapdoor.map(), &mut Random::Direct(&mut drbg));
         let (mut x, mut m, mut sampler) =
             (Vector::zeros(shape.r())?, Vector::zeros(shape.kv)?, Sampler::new(shape.n)?);
         sampler.trits(rng, &mut x)?;
         sampler.trits(rng, &mut m)?;
 
-        let y = map.split(&signer.key.pi.scatter(&x)?)?;
+        let y = map.split(&trapdoor.key.pi.scatter(&x)?)?;
         let mut ev = y.v;
         row_times(&mut ev, &m, self.gv.view())?;
         loop {
             let order = Permutation::new(SortedKeys::new(shape.h(), rng.keys(shape.h())?)?.positions()?)?;
-            let Some(mut system) = System::new(signer, order, &y.u, &ev, 0..0)? else { continue };
+            let Some(mut system) = USystem::new(trapdoor, order, &y.u, &ev, 0..0)? else { continue };
             loop {
                 let succeeded = system.attempt(rng)?;
                 system.keep(succeeded);
@@ -41,7 +40,7 @@ impl<'a> PlainDecoder<'a> {
                     break;
                 }
             }
-            return Ok(signer.key.pi.gather(&map.join(&system.into_solution((0, 0))?.eu, &ev)?)?.to_vec());
+            return Ok(trapdoor.key.pi.gather(&map.join(&system.into_solution()?.eu, &ev)?)?.to_vec());
         }
     }
 }

@@ -5,31 +5,11 @@
 //! input has been read. That also leaves the outputs untouched on failure.
 #![allow(unsafe_code)]
 
-pub mod nist;
+pub mod operations;
 pub mod pointer;
 
-pub use wave_sign::internals as engine;
+mod failure;
+mod guard;
 
-use core::panic::AssertUnwindSafe;
-use wave_sign::Error;
-
-/// Why a C function failed.
-#[derive(Clone, Copy)]
-pub enum Failure {
-    Null,
-    Room,
-    Engine(Error),
-}
-
-pub type Result<T> = core::result::Result<T, Failure>;
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self::Engine(error)
-    }
-}
-
-/// Runs a C function's body. No panic is known, but none may unwind into C.
-pub fn guarded<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
-    std::panic::catch_unwind(AssertUnwindSafe(body)).unwrap_or(Err(Error::Internal.into()))
-}
+pub use failure::{Failure, Result};
+pub use guard::guarded;

@@ -1,6 +1,7 @@
 //! C's pointers, checked.
 
-use crate::{Failure, Result, guarded};
+use crate::failure::{Failure, Result};
+use crate::guard::guarded;
 use core::ptr::{self, NonNull};
 use wave_sign::Error;
 
@@ -64,7 +65,8 @@ pub unsafe fn output(out: NonNull<u8>, bytes: &[u8]) {
 /// # Safety
 /// `out` must be NULL, or have room for a `T` at any alignment.
 pub unsafe fn reporting<T: Copy>(out: *mut T, empty: T, body: impl FnOnce() -> Result<T>) -> Result<()> {
-    let (out, result) = (non_null(out)?, guarded(body));
+    let out = non_null(out)?;
+    let result = guarded(body);
     // SAFETY: the caller vouches for the room, and `body` has finished with every input.
     unsafe { out.write_unaligned(result.unwrap_or(empty)) };
     result.map(drop)

@@ -2,8 +2,7 @@
 
 use cbindgen::{Builder, Config, DocumentationStyle, Language, SortKey, Style};
 use std::path::{Path, PathBuf};
-use wave_sign::internals::params::Params;
-use wave_sign::internals::scheme::SETS;
+use wave_sign::ParameterSet;
 
 const WAVE_H: &str = "\
 /* Wave, the code-based post-quantum signature scheme. Link with -lwave.
@@ -16,21 +15,18 @@ const WAVE_H: &str = "\
  * - Key lengths are exact. NULL with length 0 is an empty input, and any other NULL is an error.
  * - No buffer needs aligning, and an output can share memory with any input.
  * - A call that fails sets its lengths to 0, and changes no buffer.
- * - They are safe in threads and after fork, and run on a 64 KiB stack.
+ * - They are safe in threads and after fork, are no cancellation points, and run on a 64 KiB stack.
  */";
 
-const API_H: &str = "\
- * Every function returns 0, or -1 with its lengths set to 0 and its buffers as they were. Outputs
+const API_H: &str =
+    " * Every function returns 0, or -1 with its lengths set to 0 and its buffers as they were. Outputs
  * may overlap inputs. Randomness comes from the program's
  * randombytes(unsigned char *, unsigned long long) if it has one, else from the operating system.
+ * With WAVE_REQUIRE_RANDOMBYTES=1 in the environment, not finding that function is an error.
  */";
 
 fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
-}
-
-fn text(name: &std::ffi::CStr) -> String {
-    name.to_string_lossy().into_owned()
 }
 
 fn generate(source: &str, guard: String, comment: String, macros: String) -> String {
@@ -60,8 +56,8 @@ fn generate(source: &str, guard: String, comment: String, macros: String) -> Str
     String::from_utf8(header).expect("UTF-8")
 }
 
-fn size_macros(params: &Params, names: [String; 3]) -> String {
-    let sizes = [params.public_key_bytes(), params.secret_key_bytes(), params.signature_bytes()];
+fn size_macros(set: ParameterSet, names: [String; 3]) -> String {
+    let sizes = [set.public_key_bytes(), set.secret_key_bytes(), set.signature_bytes()];
     names.iter().zip(sizes).fold("\n".into(), |text, (name, size)| text + &format!("#define {name} {size}\n"))
 }
 
@@ -69,22 +65,23 @@ fn size_macros(params: &Params, names: [String; 3]) -> String {
 fn headers() -> Vec<(PathBuf, String)> {
     let mut sizes = format!("\n#define WAVE_VERSION \"{}\"\n", env!("CARGO_PKG_VERSION"));
     let mut headers = vec![];
-    for params in SETS.map(|set| &set.params) {
-        let (name, upper) = (text(params.name), text(params.name).to_uppercase());
+    for set in ParameterSet::all() {
+        let name = set.name();
+        let upper = name.to_uppercase();
         sizes += &size_macros(
-            params,
+            set,
             ["PUBLIC_KEY", "SECRET_KEY", "SIGNATURE"].map(|part| format!("{upper}_{part}_BYTES")),
         );
 
-        let warning = match params.level {
-            0 => " * FOR STUDY ONLY: known attacks on this set cost far less than 2^128.\n *\n",
-            _ => "",
+        let warning = match set.nist_level() {
+            None => " * FOR STUDY ONLY: known attacks on this set cost far less than 2^128.\n *\n",
+            Some(_) => "",
         };
         let comment =
             format!("/* {name} behind NIST's signature interface. Link with -l{name}.\n *\n{warning}{API_H}");
         let macros =
-            size_macros(params, ["PUBLICKEY", "SECRETKEY", ""].map(|part| format!("CRYPTO_{part}BYTES")))
-                + &format!("#define CRYPTO_ALGNAME \"{}\"\n", text(params.algorithm));
+            size_macros(set, ["PUBLICKEY", "SECRETKEY", ""].map(|part| format!("CRYPTO_{part}BYTES")))
+                + &format!("#define CRYPTO_ALGNAME \"{}\"\n", set.algorithm_name());
         headers.push((
             format!("{name}/api.h"),
             generate("ffi/nist/api.rs", format!("{upper}_API_H"), comment, macros),

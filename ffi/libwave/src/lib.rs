@@ -5,18 +5,22 @@
 //! during the call.
 #![allow(unsafe_code, non_camel_case_types, clippy::missing_safety_doc)]
 
+// cbindgen writes the header in this order.
 mod status;
 
 mod set;
 
 mod rng;
 
+mod drbg;
+
 mod one_shot;
 
 mod prepared;
 
+mod handle;
+
 use core::ffi::c_char;
-use wave_ffi::engine::backend::Backend;
 
 /// The library's version, such as "1.0.0".
 #[unsafe(no_mangle)]
@@ -24,9 +28,10 @@ pub extern "C" fn wave_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
 }
 
-/// "avx2" or "portable". WAVE_BACKEND=portable in the environment, before the first call, forces the latter.
+/// "avx2", "neon" or "portable". WAVE_BACKEND=portable in the environment, before the first call, forces
+/// the last, except in a setuid program.
 #[unsafe(no_mangle)]
 pub extern "C" fn wave_backend() -> *const c_char {
-    let known = [c"avx2", c"neon"].into_iter().find(|name| name.to_str() == Ok(Backend::current().name()));
+    let known = [c"avx2", c"neon"].into_iter().find(|name| name.to_str() == Ok(wave_sign::backend()));
     known.unwrap_or(c"portable").as_ptr()
 }

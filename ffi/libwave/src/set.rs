@@ -3,31 +3,58 @@
 use core::ffi::{CStr, c_char, c_uint};
 use core::ptr;
 use wave_ffi::Result;
-use wave_ffi::engine::params::Params;
-use wave_ffi::engine::scheme::{SETS, Set};
 use wave_ffi::pointer::object;
+use wave_sign::ParameterSet;
 
 /// A parameter set. It is static, and never freed.
-pub struct wave_set(&'static Set);
+pub struct wave_set {
+    set: ParameterSet,
+    name: CName,
+    algorithm: CName,
+}
 
-static HANDLES: [wave_set; SETS.len()] = {
-    let (mut handles, mut i) = ([const { wave_set(SETS[0]) }; SETS.len()], 0);
-    while i < SETS.len() {
-        handles[i] = wave_set(SETS[i]);
+/// A name, and at least one NUL.
+type CName = [u8; 16];
+
+const fn c_name(name: &str) -> CName {
+    let mut bytes = [0; size_of::<CName>()];
+    assert!(name.len() < bytes.len());
+    bytes.split_at_mut(name.len()).0.copy_from_slice(name.as_bytes());
+    bytes
+}
+
+const fn handle(index: usize) -> wave_set {
+    let set = ParameterSet::from_index(index).expect("a set");
+    wave_set { set, name: c_name(set.name()), algorithm: c_name(set.algorithm_name()) }
+}
+
+const COUNT: usize = {
+    let mut count = 0;
+    while ParameterSet::from_index(count).is_some() {
+        count += 1;
+    }
+    count
+};
+
+static HANDLES: [wave_set; COUNT] = {
+    let mut handles = [const { handle(0) }; COUNT];
+    let mut i = 0;
+    while i < COUNT {
+        handles[i] = handle(i);
         i += 1;
     }
     handles
 };
 
-pub unsafe fn resolve(set: *const wave_set) -> Result<&'static Set> {
+pub unsafe fn resolve(set: *const wave_set) -> Result<ParameterSet> {
     // SAFETY: a handle that is not NULL points into `HANDLES`.
-    Ok(unsafe { object(set) }?.0)
+    Ok(unsafe { object(set) }?.set)
 }
 
-/// Zero or NULL for a NULL set.
-unsafe fn property<T: Default>(set: *const wave_set, get: impl FnOnce(&Params) -> T) -> T {
+/// Zero for a NULL set.
+pub unsafe fn property<T: Default>(set: *const wave_set, get: impl FnOnce(ParameterSet) -> T) -> T {
     // SAFETY: passed on to the caller.
-    unsafe { resolve(set) }.map(|set| get(&set.params)).unwrap_or_default()
+    unsafe { resolve(set) }.map(get).unwrap_or_default()
 }
 
 /// The set with this name or CRYPTO_ALGNAME, ignoring case, '-' and '_'. NULL if there is none.
@@ -35,7 +62,8 @@ unsafe fn property<T: Default>(set: *const wave_set, get: impl FnOnce(&Params) -
 pub unsafe extern "C" fn wave_set_by_name(name: *const c_char) -> *const wave_set {
     // SAFETY: a name that is not NULL is a C string.
     let name = (!name.is_null()).then(|| unsafe { CStr::from_ptr(name) });
-    name.and_then(|name| Set::index_of(name.to_bytes())).map_or(ptr::null(), |index| wave_set_by_index(index))
+    let set = name.and_then(|name| ParameterSet::from_name(name.to_str().ok()?));
+    HANDLES.iter().find(|handle| Some(handle.set) == set).map_or(ptr::null(), ptr::from_ref)
 }
 
 /// The sets in a fixed order, from 0. NULL past the last.
@@ -48,47 +76,47 @@ pub extern "C" fn wave_set_by_index(index: usize) -> *const wave_set {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn wave_set_name(set: *const wave_set) -> *const c_char {
     // SAFETY: the C caller vouches for the handle.
-    unsafe { property(set, |params| params.name.as_ptr()) }
+    unsafe { object(set) }.map_or(ptr::null(), |handle| handle.name.as_ptr().cast())
 }
 
 /// The set's CRYPTO_ALGNAME, such as "WAVE-1217".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn wave_set_algname(set: *const wave_set) -> *const c_char {
     // SAFETY: the C caller vouches for the handle.
-    unsafe { property(set, |params| params.algorithm.as_ptr()) }
+    unsafe { object(set) }.map_or(ptr::null(), |handle| handle.algorithm.as_ptr().cast())
 }
 
 /// The length of a public key.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn wave_public_key_bytes(set: *const wave_set) -> usize {
     // SAFETY: the C caller vouches for the handle.
-    unsafe { property(set, Params::public_key_bytes) }
+    unsafe { property(set, ParameterSet::public_key_bytes) }
 }
 
 /// The length of a secret key.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn wave_secret_key_bytes(set: *const wave_set) -> usize {
     // SAFETY: the C caller vouches for the handle.
-    unsafe { property(set, Params::secret_key_bytes) }
+    unsafe { property(set, ParameterSet::secret_key_bytes) }
 }
 
 /// The most bytes that a signature takes.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn wave_signature_bytes(set: *const wave_set) -> usize {
     // SAFETY: the C caller vouches for the handle.
-    unsafe { property(set, Params::signature_bytes) }
+    unsafe { property(set, ParameterSet::signature_bytes) }
 }
 
 /// The most bytes that a context string may have: 0 in round-1 sets, else 255.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn wave_context_bytes(set: *const wave_set) -> usize {
     // SAFETY: the C caller vouches for the handle.
-    unsafe { property(set, Params::context_bytes) }
+    unsafe { property(set, ParameterSet::context_bytes) }
 }
 
 /// 1, 3 or 5. It is 0 for wavepaper, which is for study only: known attacks cost far less than 2^128.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn wave_nist_level(set: *const wave_set) -> c_uint {
     // SAFETY: the C caller vouches for the handle.
-    unsafe { property(set, |params| params.level.into()) }
+    unsafe { property(set, |set| set.nist_level().unwrap_or(0).into()) }
 }

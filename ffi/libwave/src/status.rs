@@ -1,8 +1,8 @@
 //! Error codes.
 
 use core::ffi::{c_char, c_int};
-use wave_ffi::engine::error::{Error, message};
 use wave_ffi::{Failure, Result};
+use wave_sign::Error;
 
 /// Success.
 pub const WAVE_OK: c_int = 0;
@@ -18,7 +18,7 @@ pub const WAVE_ERR_ROOM: c_int = -4;
 pub const WAVE_ERR_NULL: c_int = -5;
 /// The context is longer than wave_context_bytes.
 pub const WAVE_ERR_CONTEXT: c_int = -6;
-/// The generator failed, or is so far from random that no try succeeds.
+/// The generator failed, left bytes unwritten, or is so far from random that no try succeeds.
 pub const WAVE_ERR_RNG: c_int = -7;
 /// An allocation failed.
 pub const WAVE_ERR_MEMORY: c_int = -8;
@@ -45,15 +45,15 @@ pub fn status(result: Result<()>) -> c_int {
 pub extern "C" fn wave_strerror(code: c_int) -> *const c_char {
     let text = match code {
         WAVE_OK => c"success",
-        WAVE_ERR_SIGNATURE => message(Error::Signature),
-        WAVE_ERR_KEY => message(Error::Key),
-        WAVE_ERR_LENGTH => message(Error::Length),
+        WAVE_ERR_SIGNATURE => c"the signature does not verify",
+        WAVE_ERR_KEY => c"the key is malformed",
+        WAVE_ERR_LENGTH => c"a length is wrong for this parameter set",
         WAVE_ERR_ROOM => c"too little room for a signature",
         WAVE_ERR_NULL => c"a pointer is NULL",
-        WAVE_ERR_CONTEXT => message(Error::Context),
-        WAVE_ERR_RNG => message(Error::Rng),
-        WAVE_ERR_MEMORY => message(Error::Memory),
-        WAVE_ERR_INTERNAL => message(Error::Internal),
+        WAVE_ERR_CONTEXT => c"this parameter set does not take a context of this length",
+        WAVE_ERR_RNG => c"the random generator failed",
+        WAVE_ERR_MEMORY => c"out of memory",
+        WAVE_ERR_INTERNAL => c"a result failed its own check",
         _ => c"unknown error code",
     };
     text.as_ptr()

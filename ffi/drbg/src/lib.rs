@@ -1,9 +1,10 @@
 //! The generator behind NIST's KAT files: CTR_DRBG with AES-256, and no derivation function.
+#![no_std]
 
-use super::Generator;
-use crate::error::Result;
 use aes::Aes256Enc;
 use aes::cipher::{BlockCipherEncrypt, KeyInit};
+use core::convert::Infallible;
+use rand_core::{TryCryptoRng, TryRng, utils};
 
 /// The key and the big-endian counter. It is for tests, and wipes nothing.
 #[derive(Clone, Copy)]
@@ -36,9 +37,21 @@ impl Drbg {
     }
 }
 
-impl Generator for Drbg {
-    fn fill(&mut self, out: &mut [u8]) -> Result<()> {
+impl TryRng for Drbg {
+    type Error = Infallible;
+
+    fn try_next_u32(&mut self) -> Result<u32, Infallible> {
+        utils::next_word_via_fill(self)
+    }
+
+    fn try_next_u64(&mut self) -> Result<u64, Infallible> {
+        utils::next_word_via_fill(self)
+    }
+
+    fn try_fill_bytes(&mut self, out: &mut [u8]) -> Result<(), Infallible> {
         self.generate(out);
         Ok(())
     }
 }
+
+impl TryCryptoRng for Drbg {}

@@ -1,0 +1,45 @@
+//! Nothing may unwind through a call: no panic out to C, and no cancellation in from it.
+
+use crate::failure::Result;
+use core::panic::AssertUnwindSafe;
+use wave_sign::Error;
+
+/// Runs a C function's body. No panic is known, but one would be reported as an internal error.
+pub fn guarded<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
+    #[cfg(all(unix, not(target_os = "android")))]
+    let _until_the_end = cancellation::Deferred::new();
+    std::panic::catch_unwind(AssertUnwindSafe(body)).unwrap_or(Err(Error::Internal.into()))
+}
+
+/// `pthread_cancel` unwinds from the next call that may block, such as a `read` in the caller's generator.
+/// That would abort the process, or skip the wiping.
+#[cfg(all(unix, not(target_os = "android")))]
+mod cancellation {
+    use core::ffi::c_int;
+
+    const PTHREAD_CANCEL_DISABLE: c_int = if cfg!(target_vendor = "apple") { 0 } else { 1 };
+
+    unsafe extern "C" {
+        /// It is no cancellation point itself, so a pending request waits for the caller's next one.
+        safe fn pthread_setcancelstate(state: c_int, before: &mut c_int) -> c_int;
+    }
+
+    /// Holds cancellation off until it is dropped.
+    pub struct Deferred {
+        before: c_int,
+    }
+
+    impl Deferred {
+        pub fn new() -> Self {
+            let mut before = 0;
+            pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &mut before);
+            Self { before }
+        }
+    }
+
+    impl Drop for Deferred {
+        fn drop(&mut self) {
+            pthread_setcancelstate(self.before, &mut 0);
+        }
+    }
+}

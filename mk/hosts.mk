@@ -1,0 +1,25 @@
+# Tests of how the libraries behave in the programs and the crates that hold them.
+
+.PHONY: test-hosts test-profiles test-profiles-all
+
+ifeq ($(shell uname -s),Linux)
+test-c: test-hosts
+endif
+
+test-hosts: $(addprefix build/tests/,sandbox sandbox-fully-static process-fully-static) \
+		build/lib/libwave822fdh.a build/lib/libwave822fdh.so
+	$(RUN_EACH)
+	$(SCRIPTS)/randombytes.sh
+
+# The loader ignores $ORIGIN in a setuid program.
+build/tests/sandbox: RPATH = -Lbuild/lib -Wl,-rpath,$(call quote,$(CURDIR)/build/lib)
+
+build/tests/%-fully-static: c_tests/api/%.c c_tests/support/test.c include/wave.h build/lib/libwave.a | build/tests
+	$(LINK) -static
+
+test-profiles: ## the wiping of the stack, in a dependent crate's debug build
+	$(SCRIPTS)/profiles.sh 0/0
+
+test-release: test-profiles-all
+test-profiles-all:
+	$(SCRIPTS)/profiles.sh 0/0 3/0 1/1 '"s"/"s"' '"z"/"z"'

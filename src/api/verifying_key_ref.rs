@@ -1,0 +1,84 @@
+use super::parameter_set::ParameterSet;
+use super::signature::Signature;
+use crate::error::Error;
+use crate::hash::Message;
+use crate::scheme::verify::PublicKey;
+use core::fmt;
+use signature::{MultipartVerifier, Verifier};
+
+/// A public key's bytes, used where they lie. This is the fastest way to verify once, or a few times.
+///
+/// ```
+/// use wave_sign::signature::{Signer, Verifier};
+/// use wave_sign::{EncodedKeyPair, ParameterSet, SigningKey, VerifyingKeyRef};
+///
+/// let set = ParameterSet::WAVE_822_FDH;
+/// let pair = EncodedKeyPair::generate(set)?;
+/// let signature = SigningKey::from_bytes_unprepared(set, pair.secret_key())?.try_sign(b"hello")?;
+/// VerifyingKeyRef::from_bytes(set, pair.public_key())?.verify(b"hello", &signature)?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct VerifyingKeyRef<'a> {
+    set: ParameterSet,
+    bytes: &'a [u8],
+}
+
+impl<'a> VerifyingKeyRef<'a> {
+    /// Checks only the length. Each use checks the rest as it reads the key, and gives [`Error::Key`] if
+    /// that is malformed.
+    pub fn from_bytes(set: ParameterSet, bytes: &'a [u8]) -> Result<Self, Error> {
+        Error::Length.unless(bytes.len() == set.public_key_bytes())?;
+        Ok(Self { set, bytes })
+    }
+
+    /// The encoded key.
+    pub fn as_bytes(&self) -> &'a [u8] {
+        self.bytes
+    }
+
+    /// The key's parameter set.
+    pub fn parameter_set(&self) -> ParameterSet {
+        self.set
+    }
+
+    /// Verifies a signature of this message and context.
+    pub fn verify_with_context(
+        &self,
+        message: &[u8],
+        context: &[u8],
+        signature: &Signature,
+    ) -> Result<(), Error> {
+        self.verify_message(&Message::new(self.set.params(), &[message], context)?, signature)
+    }
+
+    /// Verifies NIST's signed message, a signature followed by its message, with an empty context.
+    /// Returns the message.
+    pub fn open<'m>(&self, signed: &'m [u8]) -> Result<&'m [u8], Error> {
+        PublicKey::Packed(self.bytes).open(self.set.params(), signed)
+    }
+
+    fn verify_message(&self, message: &Message<'_>, signature: &Signature) -> Result<(), Error> {
+        PublicKey::Packed(self.bytes).verify(self.set.params(), signature.as_bytes(), message).map(drop)
+    }
+}
+
+/// Verifies with an empty context.
+impl Verifier<Signature> for VerifyingKeyRef<'_> {
+    fn verify(&self, message: &[u8], signature: &Signature) -> signature::Result<()> {
+        self.multipart_verify(&[message], signature)
+    }
+}
+
+/// Verifies the parts as one message, with an empty context.
+impl MultipartVerifier<Signature> for VerifyingKeyRef<'_> {
+    fn multipart_verify(&self, parts: &[&[u8]], signature: &Signature) -> signature::Result<()> {
+        Ok(self.verify_message(&Message::new(self.set.params(), parts, &[])?, signature)?)
+    }
+}
+
+impl fmt::Debug for VerifyingKeyRef<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("VerifyingKeyRef").field("set", &self.set).finish_non_exhaustive()
+    }
+}
