@@ -7,7 +7,7 @@
  * A function that returns int gives WAVE_OK or a negative WAVE_ERR_ code. For all of them:
  * - Key lengths are exact. NULL with length 0 is an empty input, and any other NULL is an error.
  * - No buffer needs aligning, and an output can share memory with any input.
- * - A call that fails sets its lengths to 0, and changes no buffer.
+ * - A call that fails sets its lengths to 0, ends the state that it was given, and changes no buffer.
  * - They are safe in threads and after fork, are no cancellation points, and run on a 64 KiB stack.
  */
 
@@ -36,18 +36,30 @@
 #define WAVE822FDH_PUBLIC_KEY_BYTES 3677389
 #define WAVE822FDH_SECRET_KEY_BYTES 18932
 #define WAVE822FDH_SIGNATURE_BYTES 822
+#define WAVE822FDH_STREAM_BYTES 5857
+#define WAVE822FDH_HINT_BYTES 858
+#define WAVE822FDH_COMPACT_KEY_BYTES 89288
 
 #define WAVE1249FDH_PUBLIC_KEY_BYTES 7867597
 #define WAVE1249FDH_SECRET_KEY_BYTES 27661
 #define WAVE1249FDH_SIGNATURE_BYTES 1218
+#define WAVE1249FDH_STREAM_BYTES 8449
+#define WAVE1249FDH_HINT_BYTES 1255
+#define WAVE1249FDH_COMPACT_KEY_BYTES 196880
 
 #define WAVE1644FDH_PUBLIC_KEY_BYTES 13632308
 #define WAVE1644FDH_SECRET_KEY_BYTES 36391
 #define WAVE1644FDH_SIGNATURE_BYTES 1644
+#define WAVE1644FDH_STREAM_BYTES 10881
+#define WAVE1644FDH_HINT_BYTES 1652
+#define WAVE1644FDH_COMPACT_KEY_BYTES 344352
 
 #define WAVEPAPER_PUBLIC_KEY_BYTES 3828652
 #define WAVEPAPER_SECRET_KEY_BYTES 20036
 #define WAVEPAPER_SIGNATURE_BYTES 1040
+#define WAVEPAPER_STREAM_BYTES 5281
+#define WAVEPAPER_HINT_BYTES 667
+#define WAVEPAPER_COMPACT_KEY_BYTES 120200
 
 /**
  * Success.
@@ -65,7 +77,7 @@
 #define WAVE_ERR_KEY -2
 
 /**
- * A key's length is not the set's, or a length is one that no buffer can have.
+ * The length of a key, a state or a buffer for a hint is not the set's, or a length is one that no buffer can have.
  */
 #define WAVE_ERR_LENGTH -3
 
@@ -100,9 +112,35 @@
 #define WAVE_ERR_INTERNAL -9
 
 /**
+ * The function needs a message's digest, and a round-1 set has none.
+ */
+#define WAVE_ERR_UNSUPPORTED -10
+
+/**
+ * A hasher, stream or wave_compact was never started, has finished, or has failed.
+ */
+#define WAVE_ERR_STATE -11
+
+/**
  * The length of the DRBG's seed.
  */
 #define WAVE_DRBG_SEED_BYTES 48
+
+/**
+ * The length of a key pair's seed.
+ */
+#define WAVE_SEED_BYTES 32
+
+/**
+ * The length of a message's digest. It covers the set, the context and the message, and no key. Round-1
+ * sets have none: whatever takes or makes one gives them WAVE_ERR_UNSUPPORTED, or a size of 0.
+ */
+#define WAVE_DIGEST_BYTES 64
+
+/**
+ * The length of a public key's fingerprint.
+ */
+#define WAVE_FINGERPRINT_BYTES 32
 
 /**
  * A parameter set. It is static, and never freed.
@@ -139,6 +177,24 @@ typedef struct wave_rng {
   int (*fill)(void *state, uint8_t *out, size_t len);
   void *state;
 } wave_rng;
+
+/**
+ * Computes a digest from a message in pieces. It needs no freeing, and may be copied. After
+ * wave_hasher_final, or any call that fails, it gives WAVE_ERR_STATE until it is started again.
+ */
+typedef struct wave_hasher {
+  uint8_t opaque[256];
+} wave_hasher;
+
+/**
+ * A compact key that has been checked. It points to the key's bytes, which may be in flash, and which must
+ * stay there unchanged. It needs no freeing, may be copied, and threads can share it.
+ */
+typedef struct wave_compact {
+  uint8_t opaque[64];
+} wave_compact;
+
+
 
 #ifdef __cplusplus
 extern "C" {
@@ -231,6 +287,16 @@ int wave_keypair(const struct wave_set *set,
                  const struct wave_rng *rng);
 
 /**
+ * Writes the one key pair of these WAVE_SEED_BYTES, which must be random, and are as secret as the key.
+ */
+int wave_keypair_from_seed(const struct wave_set *set,
+                           uint8_t *pk,
+                           size_t pk_len,
+                           uint8_t *sk,
+                           size_t sk_len,
+                           const uint8_t *seed);
+
+/**
  * Writes the public key of a secret key. It costs about as much as a new key pair.
  */
 int wave_public_key(const struct wave_set *set,
@@ -315,6 +381,143 @@ int wave_verifier_verify(const struct wave_verifier *verifier,
  * Frees a verifier. NULL does nothing.
  */
 void wave_verifier_free(struct wave_verifier *verifier);
+
+/**
+ * Starts a digest under the context ctx.
+ */
+int wave_hasher_init(struct wave_hasher *hasher,
+                     const struct wave_set *set,
+                     const uint8_t *ctx,
+                     size_t ctx_len);
+
+/**
+ * Takes the message's next bytes.
+ */
+int wave_hasher_update(struct wave_hasher *hasher, const uint8_t *m, size_t m_len);
+
+/**
+ * Writes WAVE_DIGEST_BYTES to digest.
+ */
+int wave_hasher_final(struct wave_hasher *hasher, uint8_t *digest);
+
+/**
+ * As wave_signer_sign of the message and context behind the digest, and with the same bytes.
+ */
+int wave_signer_sign_digest(const struct wave_signer *signer,
+                            uint8_t *sig,
+                            size_t *sig_len,
+                            const uint8_t *digest,
+                            const struct wave_rng *rng);
+
+/**
+ * As wave_verifier_verify of the message and context behind the digest.
+ */
+int wave_verifier_verify_digest(const struct wave_verifier *verifier,
+                                const uint8_t *sig,
+                                size_t sig_len,
+                                const uint8_t *digest);
+
+/**
+ * As wave_verify of the message and context behind the digest.
+ */
+int wave_verify_digest(const struct wave_set *set,
+                       const uint8_t *sig,
+                       size_t sig_len,
+                       const uint8_t *digest,
+                       const uint8_t *pk,
+                       size_t pk_len);
+
+/**
+ * The least length of a state for wave_stream_init.
+ */
+size_t wave_stream_bytes(const struct wave_set *set);
+
+/**
+ * Starts to verify a signature of a digest with a public key that will come in pieces. It uses no heap.
+ *
+ * With a fingerprint, any other key ends in WAVE_ERR_KEY. NULL trusts the key as it comes. Only
+ * wave_stream_final gives a verdict, on a malformed signature too. The state needs no freeing.
+ */
+int wave_stream_init(void *state,
+                     size_t state_len,
+                     const struct wave_set *set,
+                     const uint8_t *sig,
+                     size_t sig_len,
+                     const uint8_t *digest,
+                     const uint8_t *fingerprint);
+
+/**
+ * Takes the key's next bytes, which must not lie within the state. Too many give WAVE_ERR_LENGTH.
+ */
+int wave_stream_update(void *state, const uint8_t *piece, size_t piece_len);
+
+/**
+ * Gives the verdict that wave_verify_digest would. A state that has finished, has failed or was never
+ * started never gives WAVE_OK.
+ */
+int wave_stream_final(void *state);
+
+/**
+ * Writes WAVE_FINGERPRINT_BYTES: the SHA3-256 of a public key, unless that is malformed.
+ */
+int wave_fingerprint(const struct wave_set *set,
+                     uint8_t *fingerprint,
+                     const uint8_t *pk,
+                     size_t pk_len);
+
+/**
+ * Writes the hint that a compact key needs beside this signature. It is no secret, and hint_len is exact.
+ * It fails as wave_verify_digest does, unless the signature is valid.
+ */
+int wave_hint(const struct wave_set *set,
+              uint8_t *hint,
+              size_t hint_len,
+              const uint8_t *sig,
+              size_t sig_len,
+              const uint8_t *digest,
+              const uint8_t *pk,
+              size_t pk_len);
+
+/**
+ * Writes a new compact key for a public key. IT IS A SECRET: whoever learns it can forge for the verifiers
+ * that hold it. Make one for each device.
+ */
+int wave_compact_key(const struct wave_set *set,
+                     uint8_t *key,
+                     size_t key_len,
+                     const uint8_t *pk,
+                     size_t pk_len,
+                     const struct wave_rng *rng);
+
+/**
+ * The length of a hint.
+ */
+size_t wave_hint_bytes(const struct wave_set *set);
+
+/**
+ * The length of a compact key.
+ */
+size_t wave_compact_key_bytes(const struct wave_set *set);
+
+/**
+ * Reads the whole key, and gives WAVE_ERR_KEY if it is damaged, erased or of another set. After a failure,
+ * compact verifies nothing. It must not overlap the key.
+ */
+int wave_compact_init(struct wave_compact *compact,
+                      const struct wave_set *set,
+                      const uint8_t *key,
+                      size_t key_len);
+
+/**
+ * Returns WAVE_OK only if sig is a signature of the digest, and hint is its hint. A hint that is wrong in any
+ * way gives WAVE_ERR_SIGNATURE. It uses no heap, and its time shows nothing of the key.
+ */
+int wave_compact_verify(const struct wave_compact *compact,
+                        const uint8_t *sig,
+                        size_t sig_len,
+                        const uint8_t *hint,
+                        size_t hint_len,
+                        const uint8_t *digest);
 
 #ifdef __cplusplus
 }  // extern "C"

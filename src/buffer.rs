@@ -78,11 +78,20 @@ const WIPED_STACK_BYTES: usize = if cfg!(unoptimized) { 512 << 10 } else { 32 <<
 
 /// Runs `work`, then zeroes the stack below this frame.
 pub fn wiping_stack<T>(work: impl FnOnce() -> T) -> T {
+    wiping::<WIPED_STACK_BYTES, T>(work)
+}
+
+/// The same for compact verification. It must fit a microcontroller, where it needs far less than signing.
+pub fn wiping_shallow_stack<T>(work: impl FnOnce() -> T) -> T {
+    wiping::<{ if cfg!(target_os = "none") { 4 << 10 } else { WIPED_STACK_BYTES } }, T>(work)
+}
+
+fn wiping<const BYTES: usize, T>(work: impl FnOnce() -> T) -> T {
     #[inline(never)]
     fn below<T>(work: impl FnOnce() -> T) -> T {
         work()
     }
     let result = below(work);
-    zeroize::zeroize_stack::<WIPED_STACK_BYTES>();
+    zeroize::zeroize_stack::<BYTES>();
     result
 }

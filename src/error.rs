@@ -26,6 +26,8 @@ pub enum Error {
     NotTrits,
     /// The operation needs a message's digest, and a round-1 set has none.
     Unsupported,
+    /// A state was never started, has finished, or has failed.
+    State,
 }
 
 pub type Result<T> = core::result::Result<T, Error>;
@@ -50,6 +52,7 @@ impl fmt::Display for Error {
             Self::UnknownSet => "no parameter set has this name",
             Self::NotTrits => "a vector has a value other than 0, 1 and 2",
             Self::Unsupported => "a round-1 set has no digests, which this operation needs",
+            Self::State => "the state was never started, has finished, or has failed",
         })
     }
 }

@@ -46,7 +46,10 @@ mod shared;
 
 #[cfg(feature = "hazmat")]
 pub use api::hazmat;
-pub use api::{EncodedKeyPair, ParameterSet, Signature, SigningKey, VerifyingKey, VerifyingKeyRef, backend};
+pub use api::{
+    CompactKey, CompactKeyRef, EncodedKeyPair, Hasher, ParameterSet, Signature, SigningKey, StreamVerifier,
+    VerifyingKey, VerifyingKeyRef, backend,
+};
 pub use error::Error;
 pub use {rand_core, signature};
 

@@ -11,6 +11,8 @@ pub const DIGEST_BYTES: usize = 64;
 /// The most that any set has of each of these. They size the buffers that are not on the heap.
 pub const MAX_SALT_BYTES: usize = 64;
 pub const MAX_SIGNATURE_BYTES: usize = 1644;
+pub const MAX_VECTOR_TRITS: usize = 8256;
+pub const MAX_COMPACT_COLUMNS: usize = 162;
 
 /// The shape of the code, and the weight of a signature's word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,6 +85,8 @@ pub struct Params {
     pub cap: usize,
     /// How far a key's n_I may be from its mean n/3, where the set checks it.
     pub type_one_slack: Option<usize>,
+    /// c, the columns of a compact key. A wrong hint passes with probability 3^-c.
+    pub compact_columns: usize,
 }
 
 /// New sets go at the end: the C interface and the key files number them.
@@ -105,6 +109,7 @@ const WAVE_822: Params = Params {
     salt: 32,
     cap: 790,
     type_one_slack: None,
+    compact_columns: 81,
 };
 
 const WAVE_1249: Params = Params {
@@ -114,6 +119,7 @@ const WAVE_1249: Params = Params {
     shape: Shape::LEVEL_3,
     salt: 48,
     cap: 1170,
+    compact_columns: 122,
     ..WAVE_822
 };
 
@@ -124,6 +130,7 @@ const WAVE_1644: Params = Params {
     shape: Shape::LEVEL_5,
     salt: 64,
     cap: 1580,
+    compact_columns: 162,
     ..WAVE_822
 };
 
@@ -136,12 +143,15 @@ const WAVE_PAPER: Params = Params {
     salt: 32,
     cap: 1008,
     type_one_slack: Some(192),
+    compact_columns: 81,
 };
 
 const _: () = {
     let mut i = 0;
     while i < SETS.len() {
         assert!(SETS[i].salt <= MAX_SALT_BYTES && SETS[i].signature_bytes() <= MAX_SIGNATURE_BYTES);
+        assert!(SETS[i].shape.k() <= MAX_VECTOR_TRITS && SETS[i].shape.r() <= MAX_VECTOR_TRITS);
+        assert!(SETS[i].compact_columns <= MAX_COMPACT_COLUMNS && SETS[i].name.len() < 16);
         assert!(SETS[i].shape.n < 1 << 15, "sort keys hold a position in 15 bits");
         i += 1;
     }

@@ -6,7 +6,10 @@ use wave_sign::signature::{
     Keypair, MultipartSigner, MultipartVerifier, RandomizedMultipartSigner, RandomizedSigner,
     SignatureEncoding, Signer, Verifier,
 };
-use wave_sign::{EncodedKeyPair, Error, ParameterSet, Signature, SigningKey, VerifyingKey, VerifyingKeyRef};
+use wave_sign::{
+    CompactKey, CompactKeyRef, EncodedKeyPair, Error, Hasher, ParameterSet, Signature, SigningKey,
+    StreamVerifier, VerifyingKey, VerifyingKeyRef,
+};
 
 fn keys(set: ParameterSet) -> (SigningKey, VerifyingKey) {
     SigningKey::generate_with_rng(set, &mut StdRng::seed_from_u64(1)).unwrap()
@@ -99,6 +102,84 @@ fn keys_and_signatures_can_cross_threads() {
     }
     let (secret, public) = can(keys(ParameterSet::WAVE_822));
     assert!(public.verify(b"m", &can(secret.sign(b"m"))).is_ok());
+}
+
+#[test]
+fn a_seed_gives_the_pair_that_a_generator_returning_it_does() {
+    let mut seed = [0; 32];
+    rand::Rng::fill_bytes(&mut StdRng::seed_from_u64(1), &mut seed);
+    let (secret, public) = keys(ParameterSet::WAVE_822_FDH);
+    let (again, _) = SigningKey::from_seed(ParameterSet::WAVE_822_FDH, &seed).unwrap();
+    let pair = EncodedKeyPair::from_seed(ParameterSet::WAVE_822_FDH, &seed).unwrap();
+    assert!(again.as_bytes() == secret.as_bytes() && pair.secret_key() == secret.as_bytes());
+    let key = VerifyingKeyRef::from_bytes(ParameterSet::WAVE_822_FDH, pair.public_key()).unwrap();
+    assert_eq!(key.fingerprint(), public.fingerprint());
+}
+
+#[test]
+fn all_four_ways_to_verify_take_a_digest() {
+    for set in [ParameterSet::WAVE_822_FDH, ParameterSet::WAVE_PAPER] {
+        let (secret, prepared) = keys(set);
+        let mut hasher = Hasher::new(set, b"context").unwrap();
+        hasher.update(b"mes");
+        let other = hasher.clone().finalize();
+        std::io::Write::write_all(&mut hasher, b"sage").unwrap();
+        let digest = hasher.finalize();
+        let signature = secret.sign_digest_with_rng(&digest, &mut StdRng::seed_from_u64(2)).unwrap();
+        assert_eq!(
+            secret.sign_with_context_and_rng(b"message", b"context", &mut StdRng::seed_from_u64(2)),
+            Ok(signature.clone())
+        );
+
+        let bytes = prepared.to_bytes().unwrap();
+        let key = VerifyingKeyRef::from_bytes(set, &bytes).unwrap();
+        let hint = key.hint(&digest, &signature).unwrap();
+        let compact = CompactKey::generate(key).unwrap();
+        assert_eq!([hint.len(), compact.as_bytes().len()], [set.hint_bytes(), set.compact_key_bytes()]);
+        for (digest, verdict) in [(&digest, Ok(())), (&other, Err(Error::Signature))] {
+            let mut state = vec![0; set.stream_bytes()];
+            let fingerprint = key.fingerprint().unwrap();
+            let mut stream =
+                StreamVerifier::new(set, &mut state, digest, signature.as_bytes(), Some(&fingerprint))
+                    .unwrap();
+            bytes.chunks(1000).for_each(|piece| stream.update(piece).unwrap());
+            let verdicts = [
+                key.verify_digest(digest, &signature),
+                prepared.verify_digest(digest, &signature),
+                stream.finalize(),
+                CompactKeyRef::from_bytes(set, compact.as_bytes()).unwrap().verify_digest(
+                    digest,
+                    signature.as_bytes(),
+                    &hint,
+                ),
+                compact.to_ref().verify_digest(digest, signature.as_bytes(), &hint),
+                key.hint(digest, &signature).map(drop),
+            ];
+            assert_eq!(verdicts, [verdict; 6]);
+            assert_eq!(StreamVerifier::resume(set, &mut state).finalize(), Err(Error::State));
+        }
+    }
+}
+
+#[test]
+fn round_1_has_no_digests() {
+    let set = ParameterSet::WAVE_822;
+    let (secret, public) = keys(set);
+    let bytes = public.to_bytes().unwrap();
+    let key = VerifyingKeyRef::from_bytes(set, &bytes).unwrap();
+    let signature = secret.sign(b"m");
+    let errors = [
+        Hasher::new(set, b"").err(),
+        secret.sign_digest(&[0; 64]).err(),
+        public.verify_digest(&[0; 64], &signature).err(),
+        key.verify_digest(&[0; 64], &signature).err(),
+        key.hint(&[0; 64], &signature).err(),
+        CompactKey::generate(key).err(),
+        CompactKeyRef::from_bytes(set, &[]).err(),
+        StreamVerifier::new(set, &mut [], &[0; 64], &[], None).err(),
+    ];
+    assert_eq!(errors, [Some(Error::Unsupported); 8]);
+    assert_eq!([set.hint_bytes(), set.compact_key_bytes(), set.stream_bytes()], [0; 3]);
 }
 
 enum Broken {

@@ -19,6 +19,7 @@ pub const PARAMS: Params = Params {
     salt: 20,
     cap: 94,
     type_one_slack: None,
+    compact_columns: 40,
 };
 
 pub fn set(params: Params, laws: Laws) -> &'static Set {

@@ -40,6 +40,11 @@ impl EncodedKeyPair {
         Self::encode(set, keygen::generate(set.params(), Some(&mut rng))?)
     }
 
+    /// The one key pair of this seed, which must be random, and is as secret as the key.
+    pub fn from_seed(set: ParameterSet, seed: &[u8; 32]) -> Result<Self, Error> {
+        Self::encode(set, keygen::from_seed(set.params(), seed)?)
+    }
+
     /// Computes a secret key's public key, which costs about as much as a new key pair.
     pub fn from_secret_key(set: ParameterSet, secret_key: &[u8]) -> Result<Self, Error> {
         Self::encode(set, keygen::from_secret_key(set.params(), secret_key)?)

@@ -1,7 +1,10 @@
 //! The Rust interface. The C libraries and the command are built on it alone.
 
+mod compact_key;
+mod hasher;
 mod key_pair;
 mod signing_key;
+mod stream_verifier;
 mod verifying_key;
 mod verifying_key_ref;
 
@@ -11,10 +14,13 @@ mod signature;
 #[cfg(feature = "hazmat")]
 pub mod hazmat;
 
+pub use compact_key::{CompactKey, CompactKeyRef};
+pub use hasher::Hasher;
 pub use key_pair::EncodedKeyPair;
 pub use parameter_set::ParameterSet;
 pub use signature::Signature;
 pub use signing_key::SigningKey;
+pub use stream_verifier::StreamVerifier;
 pub use verifying_key::VerifyingKey;
 pub use verifying_key_ref::VerifyingKeyRef;
 

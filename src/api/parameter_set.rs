@@ -1,6 +1,7 @@
+use crate::encoding::compact_key;
 use crate::error::Error;
 use crate::params::{self, Params, SETS};
-use crate::scheme::{self, Set};
+use crate::scheme::{self, Set, stream};
 use core::fmt;
 use core::str::FromStr;
 
@@ -84,6 +85,30 @@ impl ParameterSet {
     /// The most bytes that a context string may have: 0 in round-1 sets, else 255.
     pub const fn context_bytes(self) -> usize {
         self.params().context_bytes()
+    }
+
+    /// The length of a [hint](crate::VerifyingKeyRef::hint). It and the next two are 0 in round-1 sets.
+    pub const fn hint_bytes(self) -> usize {
+        self.with_digests(self.params().shape.r().div_ceil(5))
+    }
+
+    /// The length of a [`CompactKey`](crate::CompactKey).
+    pub const fn compact_key_bytes(self) -> usize {
+        self.with_digests(compact_key::key_bytes(self.params()))
+    }
+
+    /// The length of a [`StreamVerifier`](crate::StreamVerifier)'s state.
+    pub const fn stream_bytes(self) -> usize {
+        self.with_digests(stream::state_bytes(self.params()))
+    }
+
+    /// Whether a message has a [digest](crate::Hasher), as in all but the round-1 sets.
+    pub const fn has_digests(self) -> bool {
+        self.params().has_digests()
+    }
+
+    const fn with_digests(self, size: usize) -> usize {
+        if self.has_digests() { size } else { 0 }
     }
 
     pub(super) const fn params(self) -> &'static Params {

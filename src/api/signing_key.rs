@@ -46,6 +46,11 @@ impl SigningKey {
         Self::prepare_both(set, keygen::generate(set.params(), Some(&mut rng))?)
     }
 
+    /// The one key pair of this seed, which must be random, and is as secret as the key.
+    pub fn from_seed(set: ParameterSet, seed: &[u8; 32]) -> Result<(Self, VerifyingKey), Error> {
+        Self::prepare_both(set, keygen::from_seed(set.params(), seed)?)
+    }
+
     fn prepare_both(set: ParameterSet, pair: KeyPair) -> Result<(Self, VerifyingKey), Error> {
         Ok((Self::from_bytes(set, &pair.secret)?, VerifyingKey::new(set, pair.public)?))
     }
@@ -91,6 +96,21 @@ impl SigningKey {
         mut rng: &mut R,
     ) -> Result<Signature, Error> {
         self.sign_parts(&[message], context, Some(&mut rng))
+    }
+
+    /// Signs the message and context behind a [digest](crate::Hasher), with the operating system's randomness.
+    #[cfg(feature = "getrandom")]
+    pub fn sign_digest(&self, digest: &[u8; 64]) -> Result<Signature, Error> {
+        sign(&self.trapdoor, &Message::from_digest(self.set.params(), digest)?, None).map(Signature)
+    }
+
+    /// The same with `rng`. It gives the bytes that signing the whole message would.
+    pub fn sign_digest_with_rng<R: TryCryptoRng + ?Sized>(
+        &self,
+        digest: &[u8; 64],
+        mut rng: &mut R,
+    ) -> Result<Signature, Error> {
+        sign(&self.trapdoor, &Message::from_digest(self.set.params(), digest)?, Some(&mut rng)).map(Signature)
     }
 
     fn sign_parts(&self, parts: &[&[u8]], context: &[u8], source: Source<'_>) -> Result<Signature, Error> {

@@ -4,7 +4,7 @@ use crate::buffer::try_vec;
 use crate::encoding::public_key;
 use crate::error::Error;
 use crate::f3::Rows;
-use crate::hash::Message;
+use crate::hash::{Message, fingerprint};
 use crate::scheme::verify::PublicKey;
 use crate::shared::Shared;
 use alloc::vec::Vec;
@@ -63,6 +63,16 @@ impl VerifyingKey {
         signature: &Signature,
     ) -> Result<(), Error> {
         self.verify_message(&Message::new(self.set.params(), &[message], context)?, signature)
+    }
+
+    /// Verifies a signature of the message and context behind a [digest](crate::Hasher).
+    pub fn verify_digest(&self, digest: &[u8; 64], signature: &Signature) -> Result<(), Error> {
+        self.verify_message(&Message::from_digest(self.set.params(), digest)?, signature)
+    }
+
+    /// The SHA3-256 of the encoded key. Only an allocation can fail.
+    pub fn fingerprint(&self) -> Result<[u8; 32], Error> {
+        Ok(fingerprint::of(&self.to_bytes()?))
     }
 
     fn verify_message(&self, message: &Message<'_>, signature: &Signature) -> Result<(), Error> {

@@ -1,8 +1,11 @@
 use super::parameter_set::ParameterSet;
 use super::signature::Signature;
+use crate::buffer::try_vec;
 use crate::error::Error;
-use crate::hash::Message;
+use crate::f3::packing::{check_packed_vartime, pack};
+use crate::hash::{Message, fingerprint};
 use crate::scheme::verify::PublicKey;
+use alloc::vec::Vec;
 use core::fmt;
 use signature::{MultipartVerifier, Verifier};
 
@@ -56,6 +59,32 @@ impl<'a> VerifyingKeyRef<'a> {
     /// Returns the message.
     pub fn open<'m>(&self, signed: &'m [u8]) -> Result<&'m [u8], Error> {
         PublicKey::Packed(self.bytes).open(self.set.params(), signed)
+    }
+
+    /// Verifies a signature of the message and context behind a [digest](crate::Hasher).
+    pub fn verify_digest(&self, digest: &[u8; 64], signature: &Signature) -> Result<(), Error> {
+        self.verify_message(&Message::from_digest(self.set.params(), digest)?, signature)
+    }
+
+    /// The SHA3-256 of the key, unless that is malformed.
+    pub fn fingerprint(&self) -> Result<[u8; 32], Error> {
+        let shape = &self.set.params().shape;
+        check_packed_vartime(self.bytes, shape.k() * shape.r())?;
+        Ok(fingerprint::of(self.bytes))
+    }
+
+    /// What a [`CompactKey`](crate::CompactKey) needs beside this signature. It is no secret, and serves every
+    /// compact key of this public key. It fails as [`Self::verify_digest`] does, unless the signature is valid.
+    pub fn hint(&self, digest: &[u8; 64], signature: &Signature) -> Result<Vec<u8>, Error> {
+        let params = self.set.params();
+        let u = PublicKey::Packed(self.bytes).verify(
+            params,
+            signature.as_bytes(),
+            &Message::from_digest(params, digest)?,
+        )?;
+        let mut hint = try_vec(self.set.hint_bytes())?;
+        pack(&mut hint, &u);
+        Ok(hint)
     }
 
     fn verify_message(&self, message: &Message<'_>, signature: &Signature) -> Result<(), Error> {

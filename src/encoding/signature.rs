@@ -3,7 +3,8 @@
 use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::{Error, Result};
-use crate::f3::{Trit, Vector};
+use crate::f3::sliced::Sliced;
+use crate::f3::{Trit, Trits64, Vector};
 use crate::params::{MAX_SIGNATURE_BYTES, Params};
 use core::ops::Deref;
 
@@ -17,29 +18,43 @@ const CODEWORDS: [&str; 27] = [
 
 /// Each codeword's bits, the first one lowest, and its length.
 const CODE: [(u8, u8); 27] = {
-    let (mut code, mut triple) = ([(0, 0); 27], 0);
+    let mut code = [(0, 0); 27];
+    let mut triple = 0;
     while triple < 27 {
-        let word = CODEWORDS[triple].as_bytes();
-        while (code[triple].1 as usize) < word.len() {
+        let text = CODEWORDS[triple].as_bytes();
+        while (code[triple].1 as usize) < text.len() {
             let (bits, len) = code[triple];
-            code[triple] = (bits | (word[len as usize] - b'0') << len, len + 1);
+            code[triple] = (bits | (text[len as usize] - b'0') << len, len + 1);
         }
         triple += 1;
     }
     code
 };
 
-/// For any next eight bits: the length of the codeword that they start with, and its triple.
-const DECODE: [(u8, [Trit; 3]); 256] = {
-    let (mut table, mut triple) = ([(0, [Trit::ZERO; 3]); 256], 0);
-    while triple < 27 {
-        let (bits, len) = CODE[triple as usize];
+/// A codeword's length, and the three magnitudes and three signs that it stands for.
+#[derive(Clone, Copy)]
+#[repr(align(4))]
+struct Triple {
+    len: u8,
+    m: u8,
+    s: u8,
+}
+
+/// For any next eight bits, the codeword that they start with.
+static DECODE: [Triple; 256] = {
+    let mut table = [Triple { len: 0, m: 0, s: 0 }; 256];
+    let mut number = 0;
+    while number < 27 {
+        let (bits, len) = CODE[number];
+        let [s0, s1, s2] = [number % 3, number / 3 % 3, number / 9];
+        let m = (s0 != 0) as u8 | ((s1 != 0) as u8) << 1 | ((s2 != 0) as u8) << 2;
+        let s = (s0 == 2) as u8 | ((s1 == 2) as u8) << 1 | ((s2 == 2) as u8) << 2;
         let mut next = bits as usize;
         while next < 256 {
-            table[next] = (len, [Trit(triple % 3), Trit(triple / 3 % 3), Trit(triple / 9)]);
+            table[next] = Triple { len, m, s };
             next += 1 << len;
         }
-        triple += 1;
+        number += 1;
     }
     table
 };
@@ -50,9 +65,10 @@ fn number([s0, s1, s2]: &[Trit; 3]) -> u8 {
 
 /// Whether `s` compresses to at most `cap` bytes. An `s` that does not is never published.
 pub fn fits(params: &Params, s: &[Trit]) -> Mask {
-    // Every codeword's length, two bits to a word, so that a shift looks it up.
+    // A length has four bits. One number holds the low two of all 27, and another the high two, so that a
+    // shift looks them up with no secret address.
     let [low, high] =
-        [0, 2].map(|i| CODE.iter().rev().fold(0, |word, code| word << 2 | u64::from(code.1 >> i & 3)));
+        [0, 2].map(|i| CODE.iter().rev().fold(0, |all, code| all << 2 | u64::from(code.1 >> i & 3)));
     let length = |triple| {
         let at = 2 * number(triple);
         (low >> at & 3 | (high >> at & 3) << 2) as usize
@@ -113,42 +129,83 @@ pub struct Decoded<'a> {
     pub salt: &'a [u8],
 }
 
+pub fn decode_vartime<'a>(params: &Params, bytes: &'a [u8]) -> Result<Decoded<'a>> {
+    let (decoded, rest) = decode_prefix_vartime(params, bytes)?;
+    Error::Signature.unless(rest.is_empty()).map(|()| decoded)
+}
+
 /// Reads a signature from the start of `bytes`, and returns what follows it too.
 pub fn decode_prefix_vartime<'a>(params: &Params, bytes: &'a [u8]) -> Result<(Decoded<'a>, &'a [u8])> {
-    // No trit takes more than 8/3 bits, so reads stay within the zeros after this copy.
-    let mut window = Buffer::<u8>::zeros(params.shape.k() / 3 + 16)?;
-    let known = bytes.len().min(window.len());
-    window[..known].copy_from_slice(&bytes[..known]);
-    let bits_from = |at: usize| u64::from_le_bytes(window[at / 8..].as_chunks().0[0]) >> (at % 8);
-
+    let mut room = Buffer::zeros(Sliced::room(params.shape.k()))?;
+    let mut sliced = Sliced::new(&mut room);
+    let (salt, rest) = read_prefix_vartime(params, bytes, &mut sliced)?;
     let mut s = Vector::zeros(params.shape.k())?;
-    let (triples, rest) = s.as_chunks_mut::<3>();
+    sliced.expand(&mut s);
+    Ok((Decoded { s, salt }, rest))
+}
+
+/// As [`decode_vartime`], with no allocation: fills `s`, and returns the salt.
+pub fn read_vartime<'a>(params: &Params, bytes: &'a [u8], s: &mut Sliced<'_>) -> Result<&'a [u8]> {
+    let (salt, rest) = read_prefix_vartime(params, bytes, s)?;
+    Error::Signature.unless(rest.is_empty()).map(|()| salt)
+}
+
+/// Fills `s`, and returns the salt and what follows it.
+fn read_prefix_vartime<'a>(
+    params: &Params,
+    bytes: &'a [u8],
+    s: &mut Sliced<'_>,
+) -> Result<(&'a [u8], &'a [u8])> {
+    /// One read has 57 bits or more, and no codeword has more than 8.
+    const TRIPLES_A_READ: usize = 7;
+    let k = params.shape.k();
+    let mut writer = s.writer();
     let mut at = 0;
-    // One read has 57 bits or more: seven codewords.
-    for triples in triples.chunks_mut(7) {
-        let mut bits = bits_from(at);
-        for triple in triples {
-            let len;
-            (len, *triple) = DECODE[usize::from(bits as u8)];
-            (bits, at) = (bits >> len, at + usize::from(len));
-        }
+
+    for _ in 0..k / (3 * TRIPLES_A_READ) {
+        writer.push(read_triples::<TRIPLES_A_READ>(bytes, &mut at), 3 * TRIPLES_A_READ);
     }
-    for trit in rest {
-        *trit = Trit(bits_from(at) as u8 & 3);
+    for _ in 0..k / 3 % TRIPLES_A_READ {
+        writer.push(read_triples::<1>(bytes, &mut at), 3);
+    }
+    for _ in 0..k % 3 {
+        let trit = Trit(bits_from(bytes, at) as u8 & 3);
         Error::Signature.unless(trit.0 < 3)?;
+        writer.push(Trits64 { m: trit.magnitude().into(), s: trit.sign().into() }, 1);
         at += 2;
     }
 
     let size = at.div_ceil(8);
-    let filling = bits_from(at) & ((1 << (8 * size - at)) - 1);
+    let filling = bits_from(bytes, at) & ((1 << (8 * size - at)) - 1);
     Error::Signature.unless(filling == 0 && size <= params.cap && size + params.salt <= bytes.len())?;
-    let (salt, rest) = bytes[size..].split_at(params.salt);
-    Ok((Decoded { s, salt }, rest))
+    Ok(bytes[size..].split_at(params.salt))
 }
 
-pub fn decode_vartime<'a>(params: &Params, bytes: &'a [u8]) -> Result<Decoded<'a>> {
-    let (decoded, rest) = decode_prefix_vartime(params, bytes)?;
-    Error::Signature.unless(rest.is_empty()).map(|()| decoded)
+/// The trits of N codewords from the bit `at` on, which it moves past them.
+#[inline(always)]
+fn read_triples<const N: usize>(bytes: &[u8], at: &mut usize) -> Trits64 {
+    let mut bits = bits_from(bytes, *at);
+    let mut m = 0;
+    let mut s = 0;
+    for i in 0..N {
+        let triple = DECODE[usize::from(bits as u8)];
+        m |= u32::from(triple.m) << (3 * i);
+        s |= u32::from(triple.s) << (3 * i);
+        bits >>= triple.len;
+        *at += usize::from(triple.len);
+    }
+    Trits64 { m: m.into(), s: s.into() }
+}
+
+/// At least 57 bits from the bit `at` on. Those past the end are zeros.
+#[inline(always)]
+fn bits_from(bytes: &[u8], at: usize) -> u64 {
+    let rest = bytes.get(at / 8..).unwrap_or_default();
+    let bits = match rest.first_chunk() {
+        Some(&eight) => u64::from_le_bytes(eight),
+        None => rest.iter().rev().fold(0, |bits, &byte| bits << 8 | u64::from(byte)),
+    };
+    bits >> (at % 8)
 }
 
 #[cfg(test)]
@@ -160,7 +217,7 @@ mod tests {
     #[test]
     fn the_code_is_complete_and_prefix_free() {
         assert_eq!(CODE.iter().map(|&(_, len)| 256 >> len).sum::<usize>(), 256);
-        assert!(DECODE.iter().all(|&(len, _)| len > 0));
+        assert!(DECODE.iter().all(|triple| triple.len > 0));
     }
 
     #[test]

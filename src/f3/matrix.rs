@@ -72,7 +72,7 @@ impl<B: Deref<Target = [Block]>> Grid<B> {
 
     /// The rows `64·limb..` of a column.
     #[inline(always)]
-    pub fn column_word(&self, column: usize, limb: usize) -> Trits64 {
+    pub fn column_limb(&self, column: usize, limb: usize) -> Trits64 {
         let tiles = &self.band(column / LANES).as_flattened()[8 * limb..];
         let mut planes = Trits64::default();
         for (strip, tile) in tiles.iter().take(8).enumerate() {

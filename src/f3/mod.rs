@@ -1,5 +1,6 @@
 //! Linear algebra over the field with three elements, in constant time unless a name says `_vartime`.
 
+pub mod dot_product;
 mod factor;
 mod matrix;
 mod matrix_product;
@@ -9,7 +10,9 @@ pub mod packed_rows;
 pub mod packing;
 mod permutation;
 mod pivot;
+pub mod row_sum;
 mod rows;
+pub mod sliced;
 #[cfg(test)]
 mod tests;
 mod trit;

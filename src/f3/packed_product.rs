@@ -18,7 +18,7 @@
 //! B overflows its lanes. That does no harm, because [`Register::add_words`] and its kin are exact
 //! whenever the result fits, and `S_2` does.
 
-use super::packing::{check_bytes_vartime, check_ends_vartime};
+use super::packing::{check_bytes_vartime, check_ends_vartime, middle_digit, nibbles};
 use super::trit::Trit;
 use crate::backend::{LANES, Lanes, Register, Simd, dispatch};
 use crate::buffer::Buffer;
@@ -37,10 +37,6 @@ const MAX_NIBBLE: usize = 15;
 const _: () = assert!(GROUP_ROWS * MAX_TRIT <= MAX_NIBBLE);
 // A batch's sum, times its factor, fits a byte along with the total so far, which is two nibbles added.
 const _: () = assert!(BATCH_ROWS * MAX_TRIT * MAX_TRIT + 2 * MAX_NIBBLE <= u8::MAX as usize);
-
-/// The division by 9 is exact, so multiplying by its inverse modulo 2^64 does it, in words of any width.
-const ONE_NINTH: u64 = 0x8e38_e38e_38e3_8e39;
-const _: () = assert!(ONE_NINTH.wrapping_mul(9) == 1);
 
 /// Bytes of the key that are validated for each register's width of a group. Three rows in five are
 /// needed, so validation keeps pace with the sums, and its reads overlap with their arithmetic.
@@ -179,11 +175,10 @@ impl DigitSums<'_> {
     fn end_batch<S: Simd>(&mut self, simd: S, offset: usize, factor: Trit) {
         // B becomes S_2.
         for sums in self.batch.iter_mut() {
-            let mut middle = simd.load(&sums[2].0);
-            for (digit, value) in [(0, 1), (1, 3), (3, 27), (4, 81)] {
-                middle = middle.sub_words(simd.load(&sums[digit].0).times_words(value));
-            }
-            sums[2].0 = middle.times_words(ONE_NINTH).bytes();
+            let [s0, s1, b, s3, s4] = &*sums;
+            let loaded =
+                [simd.load(&s0.0), simd.load(&s1.0), simd.load(&b.0), simd.load(&s3.0), simd.load(&s4.0)];
+            sums[2].0 = middle_digit(loaded).bytes();
         }
         for digit in 0..5 {
             // For a digit below the offset, 5p + digit − offset = 5(p − 1) + (digit + 5 − offset).
@@ -212,10 +207,4 @@ impl DigitSums<'_> {
         }
         Ok(())
     }
-}
-
-/// The low and the high nibble of each lane.
-#[inline(always)]
-fn nibbles<S: Simd>(simd: S, bytes: S::V) -> [S::V; 2] {
-    [bytes & simd.splat(15), bytes.words_right::<4>() & simd.splat(15)]
 }

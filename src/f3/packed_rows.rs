@@ -3,7 +3,7 @@
 //! M's rows are R₀ + R₁, R₀ − R₁, and so on, where Rᵢ is a column of R. One left over is −Rᵢ. In memory
 //! every row is −Rᵢ, so that s times that matrix is `ŝ·M`.
 
-use super::packing::{DIGITS_VARTIME, check_bytes_vartime, check_ends_vartime};
+use super::packing::{check_packed_vartime, slice_vartime};
 use super::rows::Rows;
 use crate::backend::Trits64;
 use crate::buffer::Buffer;
@@ -19,22 +19,6 @@ const BASE_3: [u8; 32] = {
         bits += 1;
     }
     values
-};
-
-/// Each byte's five magnitudes, and from bit 32 on its five signs.
-static PLANES: [u64; 256] = {
-    const PLANES_OF_TRIT: [u64; 3] = [0, 1, 1 | (1 << 32)];
-    let mut planes = [0; 256];
-    let mut byte = 0;
-    while byte < 256 {
-        let mut digit = 0;
-        while digit < 5 {
-            planes[byte] |= PLANES_OF_TRIT[DIGITS_VARTIME[byte][digit].0 as usize] << digit;
-            digit += 1;
-        }
-        byte += 1;
-    }
-    planes
 };
 
 /// Bytes that are written at once, and their trits, which fit a limb.
@@ -70,8 +54,7 @@ pub fn pack_vartime(bytes: &mut [u8], minus_r: &Rows, k: usize, r: usize) {
 
 /// The inverse of [`pack_vartime`], which checks the encoding.
 pub fn unpack_vartime(bytes: &[u8], k: usize, r: usize) -> Result<Rows> {
-    check_ends_vartime(bytes, k * r)?;
-    check_bytes_vartime(bytes)?;
+    check_packed_vartime(bytes, k * r)?;
     let mut pairs = Buffer::<[Trits64; 2]>::zeros(r.div_ceil(64))?;
     Rows::new(k, r, |row, out| {
         if row % 2 == 0 {
@@ -95,17 +78,13 @@ fn read(bytes: &[u8], start: usize, len: usize) -> Trits64 {
         Some(&bytes) => bytes,
         None => from_fn(|i| bytes.get(i).copied().unwrap_or(0)),
     };
-    // Six bytes give 30 trits, which is as many as the halves of a `PLANES` entry can take.
-    let planes =
-        |bytes: &[u8]| bytes.iter().rev().fold(0, |planes, &byte| (planes << 5) | PLANES[usize::from(byte)]);
-    let parts = [planes(&bytes[..6]), planes(&bytes[6..12]), planes(&bytes[12..])];
-    let plane = |shift: u32| {
-        let [low, middle, high] = parts.map(|part| u64::from((part >> shift) as u32));
+    let parts = [slice_vartime(&bytes[..6]), slice_vartime(&bytes[6..12]), slice_vartime(&bytes[12..])];
+    let join = |[low, middle, high]: [u64; 3]| {
         let first_sixty = low | (middle << 30);
         let bits = (first_sixty >> skipped) | (high << (60 - skipped));
         bits & (u64::MAX >> (64 - len))
     };
-    Trits64 { m: plane(0), s: plane(32) }
+    Trits64 { m: join(parts.map(|part| part.m)), s: join(parts.map(|part| part.s)) }
 }
 
 /// The sum of a pair of rows for an even `row`, and their difference for an odd one. Mixing twice negates.

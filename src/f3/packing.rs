@@ -1,7 +1,7 @@
-//! Five trits to a byte, in constant time.
+//! Five trits to a byte, in constant time unless a name says `_vartime`.
 
 use super::trit::Trit;
-use crate::backend::dispatch;
+use crate::backend::{LANES, Register, Simd, Trits64, dispatch};
 use crate::ct::Mask;
 use crate::error::{Error, Result};
 
@@ -45,8 +45,86 @@ pub const fn largest_last_byte(trits: usize) -> u8 {
 
 /// Checks that each byte is five trits.
 pub fn check_bytes_vartime(bytes: &[u8]) -> Result<()> {
-    let largest = dispatch!(_simd => bytes.iter().fold(0, |largest, &byte| largest.max(byte)));
-    Error::Key.unless(largest <= MAX_BYTE)
+    // A byte is above 242 if its top bit is set, and adding 13 to the other seven carries into it. That
+    // works on four bytes at once where there are no vectors.
+    const TOPS: u32 = 0x8080_8080;
+    let excess = |four: u32| four & ((four & !TOPS) + 0x0d0d_0d0d);
+    let (blocks, rest) = bytes.as_chunks::<LANES>();
+    let in_blocks = dispatch!(_simd => {
+        let mut any = [0; LANES / 4];
+        for block in blocks {
+            for (any, &four) in any.iter_mut().zip(block.as_chunks().0) {
+                *any |= excess(u32::from_le_bytes(four));
+            }
+        }
+        any.into_iter().fold(0, |all, any| all | any)
+    });
+    Error::Key.unless(in_blocks & TOPS == 0 && rest.iter().all(|&byte| byte <= MAX_BYTE))
+}
+
+/// Checks that `bytes` is the encoding of so many trits.
+pub fn check_packed_vartime(bytes: &[u8], trits: usize) -> Result<()> {
+    check_ends_vartime(bytes, trits)?;
+    check_bytes_vartime(bytes)
+}
+
+/// How many bytes [`slice_vartime`] takes. Their 30 trits fill the halves of a `PLANES` entry.
+pub const SLICED_BYTES: usize = 6;
+
+/// The trits of up to [`SLICED_BYTES`], as bit planes.
+#[inline(always)]
+pub fn slice_vartime(bytes: &[u8]) -> Trits64 {
+    let planes =
+        |bytes: &[u8]| bytes.iter().rev().fold(0, |planes, &byte| (planes << 5) | PLANES[usize::from(byte)]);
+    // The usual length gets a loop that is unrolled.
+    let both = match bytes.first_chunk::<SLICED_BYTES>() {
+        Some(whole) => planes(whole),
+        None => planes(bytes),
+    };
+    Trits64 { m: both & u64::from(u32::MAX), s: both >> 32 }
+}
+
+/// Each byte's five magnitudes, and from bit 32 on its five signs.
+static PLANES: [u64; 256] = {
+    const PLANES_OF_TRIT: [u64; 3] = [0, 1, 1 | (1 << 32)];
+    let mut planes = [0; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        let mut digit = 0;
+        while digit < 5 {
+            planes[byte] |= PLANES_OF_TRIT[DIGITS_VARTIME[byte][digit].0 as usize] << digit;
+            digit += 1;
+        }
+        byte += 1;
+    }
+    planes
+};
+
+/// The five digits of each byte up to [`MAX_BYTE`].
+#[inline(always)]
+pub(super) fn digits<S: Simd>(simd: S, bytes: &[u8; LANES]) -> [S::V; 5] {
+    let [low, high] = simd.outer_digits(bytes);
+    let [d0, d1] = nibbles(simd, low);
+    let [d3, d4] = nibbles(simd, high);
+    [d0, d1, middle_digit([d0, d1, simd.load(bytes), d3, d4]), d3, d4]
+}
+
+/// A byte is `d0 + 3·d1 + 9·d2 + 27·d3 + 81·d4`, and so is a sum of bytes in the sums of their digits. So
+/// `d2 = (byte − d0 − 3·d1 − 27·d3 − 81·d4) / 9`.
+#[inline(always)]
+pub(super) fn middle_digit<V: Register>([d0, d1, byte, d3, d4]: [V; 5]) -> V {
+    // The division is exact, so multiplying by the inverse of 9 modulo 2^64 does it, in words of any width.
+    const ONE_NINTH: u64 = 0x8e38_e38e_38e3_8e39;
+    const { assert!(ONE_NINTH.wrapping_mul(9) == 1) };
+    let low = d0.add_words(d1.times_words(3));
+    let high = d3.times_words(27).add_words(d4.times_words(81));
+    byte.sub_words(low).sub_words(high).times_words(ONE_NINTH)
+}
+
+/// The low and the high nibble of each lane.
+#[inline(always)]
+pub(super) fn nibbles<S: Simd>(simd: S, bytes: S::V) -> [S::V; 2] {
+    [bytes & simd.splat(15), bytes.words_right::<4>() & simd.splat(15)]
 }
 
 /// The five trits of every byte up to [`MAX_BYTE`]. For public bytes only.

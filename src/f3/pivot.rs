@@ -81,7 +81,7 @@ impl Step {
         for (limb, (donor, factors)) in limbs.enumerate() {
             // These have a bit for each row of the limb. `own` is row j. In an earlier limb it is 0, so
             // that taking 1 from it marks every row as above.
-            let Trits64 { m, s } = work.column_word(j, limb);
+            let Trits64 { m, s } = work.column_limb(j, limb);
             let own: u64 = if limb == j / 64 { 1 << (j % 64) } else { 0 };
             let above = if limb > j / 64 { 0 } else { own.wrapping_sub(1) };
             let candidates = found.select(0, m & !above);

@@ -124,7 +124,7 @@ fn vector_products_match_the_model() {
         let as_columns = sliced(&transposed(&a));
         let by_rows = Rows::new(rows, columns, |row, words| {
             for (i, word) in words.iter_mut().enumerate() {
-                *word = as_columns.column_word(row, i);
+                *word = as_columns.column_limb(row, i);
             }
         })
         .unwrap();

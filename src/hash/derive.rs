@@ -15,6 +15,7 @@ pub enum Purpose {
     /// Stands in for the message's digest when a syndrome is given directly.
     #[cfg(feature = "hazmat")]
     SyndromeDigest = 5,
+    CompactStream = 6,
 }
 
 /// Fills `out` from `derive(purpose, parts)`.

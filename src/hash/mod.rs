@@ -2,6 +2,7 @@
 
 mod columns;
 mod derive;
+pub mod fingerprint;
 mod message;
 mod round_1;
 

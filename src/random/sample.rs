@@ -50,6 +50,13 @@ impl Random<'_> {
         Ok(move |i: usize| u32::from_le_bytes(keys[i]).into())
     }
 
+    /// One trit from eight bytes, within 2^-64 of uniform.
+    pub fn trit(&mut self) -> Result<Trit> {
+        let mut bytes = [0; 8];
+        self.fill(&mut bytes)?;
+        Ok(Trit(((u128::from(u64::from_le_bytes(bytes)) * 3) >> 64) as u8))
+    }
+
     /// A uniform fraction of 2^64. Round 1 compares its bits in this order.
     pub fn coin(&mut self) -> Result<u64> {
         let mut bytes = [0; 8];

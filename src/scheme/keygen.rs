@@ -23,6 +23,11 @@ pub fn generate(params: &Params, source: Source<'_>) -> Result<KeyPair> {
     wiping_stack(|| generate_from(params, &mut Random::new(params, source, Purpose::KeyStream, [&[], &[]])?))
 }
 
+/// Every set runs on the stream that an `fdh` set makes from its generator's 32 bytes.
+pub fn from_seed(params: &Params, seed: &[u8; SEED_BYTES]) -> Result<KeyPair> {
+    wiping_stack(|| generate_from(params, &mut Random::derived(params, Purpose::KeyStream, &[seed])))
+}
+
 /// The steps of "Key generation" in docs/formats.md.
 fn generate_from(params: &Params, rng: &mut Random<'_>) -> Result<KeyPair> {
     let shape = &params.shape;
@@ -93,7 +98,7 @@ fn draw_map(params: &Params, rng: &mut Random<'_>) -> Result<Option<Vector>> {
 fn publish(shape: &Shape, form: &Systematic) -> Result<Rows> {
     Rows::new(shape.k(), shape.r(), |row, groups| {
         for (i, group) in groups.iter_mut().enumerate() {
-            let Trits64 { m, s } = form.minus_r.column_word(form.columns[shape.r() + row] - form.skipped, i);
+            let Trits64 { m, s } = form.minus_r.column_limb(form.columns[shape.r() + row] - form.skipped, i);
             // The sign of a zero comes from the elimination, and is no part of the key.
             *group = Trits64 { m, s: m & s };
         }

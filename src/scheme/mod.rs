@@ -1,6 +1,9 @@
 //! Wave itself, step by step as in docs/formats.md.
 
 // From the top layer down: no module uses one from a group above it.
+pub mod compact;
+pub mod stream;
+
 pub mod keygen;
 pub mod sign;
 pub mod verify;

@@ -5,12 +5,16 @@ use super::leveller::Leveller;
 use super::sign::sign;
 use super::trapdoor::Trapdoor;
 use super::verify::PublicKey;
-use super::{SETS, keygen, preimage};
+use super::{SETS, compact, keygen, preimage, stream};
 use crate::backend::on_each_backend;
-use crate::encoding::public_key;
+use crate::encoding::{compact_key, public_key, signature};
 use crate::error::Error;
+use crate::f3::packing::pack;
+use crate::f3::weight;
 use crate::f3::{Trit, Vector};
 use crate::hash::Message;
+use crate::hash::fingerprint;
+use crate::params::{Params, Shape};
 use crate::random::Random;
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 use wave_drbg::Drbg;
@@ -113,4 +117,172 @@ fn each_part_of_the_check_stops_a_word_that_passes_the_others() {
     // yU solves U's equation, with the wrong weight.
     let y = trapdoor.map().split(&trapdoor.key.pi.scatter(&x).unwrap()).unwrap();
     assert_eq!(verdict(&y.u, &ev), Err(Error::Internal));
+}
+
+/// A random matrix as a public key, and a random signature that is valid under it, since w is made to fit.
+struct Case {
+    params: Params,
+    matrix: Vec<Trit>,
+    key: Vec<u8>,
+    signature: Vec<u8>,
+    hint: Vec<u8>,
+}
+
+const DIGEST: [u8; 64] = [7; 64];
+
+/// Sizes around the edges of bytes, registers and reductions, as k, r and c.
+const SMALL_SIZES: [[usize; 3]; 9] = [
+    [1, 1, 30],
+    [3, 2, 31],
+    [57, 7, 32],
+    [64, 249, 33],
+    [255, 250, 40],
+    [256, 156, 81],
+    [257, 163, 122],
+    [700, 324, 162],
+    [120, 1500, 81],
+];
+
+fn case(rng: &mut StdRng, [k, r, c]: [usize; 3], least: u8) -> Case {
+    let shape = Shape { n: k + r, w: 0, ku: k, kv: 0, g: 0 };
+    let mut params = Params { shape, compact_columns: c, ..SETS[3].params };
+    let matrix: Vec<Trit> = (0..k * r).map(|_| Trit(rng.random_range(least..3))).collect();
+    let mut key = vec![0; params.public_key_bytes()];
+    pack(&mut key, &matrix);
+
+    // With `least` at 2, ŝ is all twos like the matrix, which makes the largest sums.
+    let mut s: Vec<Trit> = (0..k).map(|_| Trit(rng.random_range(least..3))).collect();
+    s.as_chunks_mut().0.iter_mut().for_each(|[a, b]| (*a, *b) = (-*a - *b, *b - *a));
+    let salt = [rng.random(); 32];
+    let mut u = Message::Fdh(DIGEST).salted(&salt).syndrome_vartime(r).unwrap();
+    PublicKey::Packed(&key).complete(&mut u, &s).unwrap();
+    params.shape.w = weight(&u) + weight(&s);
+    let mut hint = vec![0; r.div_ceil(5)];
+    pack(&mut hint, &u);
+    Case { params, matrix, key, signature: signature::encode_vartime(&s, &salt).to_vec(), hint }
+}
+
+#[test]
+fn a_key_in_pieces_gets_the_verdict_of_the_whole_key() {
+    on_each_backend(|| {
+        let mut rng = StdRng::seed_from_u64(0);
+        let mut seen = std::collections::HashSet::new();
+        for (sizes, least) in SMALL_SIZES.into_iter().flat_map(|sizes| [(sizes, 0), (sizes, 2)]) {
+            let Case { params, key: good_key, signature: good_signature, .. } = case(&mut rng, sizes, least);
+            for round in 0..40 {
+                // The low bits of the round say what is wrong.
+                let mut key = good_key.clone();
+                let mut signature = good_signature.clone();
+                let at = if round < 20 { rng.random_range(0..key.len()) } else { key.len() - 1 };
+                match round % 5 {
+                    1 => key[at] = rng.random_range(0..243),
+                    2 => key[at] = rng.random_range(243..=255),
+                    3 => key.truncate(at),
+                    4 => key.push(0),
+                    _ => {}
+                }
+                signature.truncate(signature.len() - usize::from(round % 4 == 3));
+                let expected = Error::Length.unless(key.len() == good_key.len()).and_then(|()| {
+                    PublicKey::Packed(&key).verify(&params, &signature, &Message::Fdh(DIGEST)).map(drop)
+                });
+                seen.insert(expected);
+
+                let largest_piece = [1, 3, 40, 5000][rng.random_range(0..4)];
+                let mut streamed = |fingerprint| {
+                    let state = &mut vec![0xff; stream::state_bytes(&params)];
+                    stream::start(&params, state, &signature, &DIGEST, fingerprint).unwrap();
+                    let mut rest = &key[..];
+                    while !rest.is_empty() {
+                        let piece =
+                            rest.split_off(..rng.random_range(0..=largest_piece).min(rest.len())).unwrap();
+                        assert!(stream::update(&params, state, piece).is_ok() || key.len() > good_key.len());
+                    }
+                    let verdict = stream::finish(&params, state);
+                    assert_eq!(stream::finish(&params, state), Err(Error::State));
+                    verdict
+                };
+                let own = fingerprint::of(&key);
+                assert_eq!([streamed(None), streamed(Some(&own))], [expected; 2], "{sizes:?} {round}");
+                let other_key = if key.len() == good_key.len() { Error::Key } else { Error::Length };
+                assert_eq!(streamed(Some(&[0; 32])), Err(other_key));
+            }
+        }
+        assert_eq!(seen.len(), 4, "every verdict must occur");
+    });
+}
+
+#[test]
+fn a_compact_key_is_the_product_of_the_model_and_takes_only_the_right_hint() {
+    let mut rng = StdRng::seed_from_u64(0);
+    for [k, r, c] in SMALL_SIZES {
+        let Case { params, matrix, key, signature, hint } = case(&mut rng, [k, r, c], 0);
+        let [portable, best] = on_each_backend(|| {
+            let key = compact::generate(&params, &key, Some(&mut Drbg::new(&[3; 48]))).unwrap();
+            assert_eq!(compact::check_key(&params, &key), Ok(()));
+            assert_eq!(compact::verify(&params, &key, &signature, &hint, &DIGEST), Ok(()));
+            // Negating a trit keeps the weight, so only the product can refuse it.
+            for i in (0..r).filter(|i| hint[i / 5] / 3u8.pow(*i as u32 % 5) % 3 == 1) {
+                let mut wrong = hint.clone();
+                wrong[i / 5] += 3u8.pow(i as u32 % 5);
+                assert_eq!(
+                    compact::verify(&params, &key, &signature, &wrong, &DIGEST),
+                    Err(Error::Signature)
+                );
+            }
+            key.to_vec()
+        });
+        assert!(portable == best);
+
+        let trit = |planes: &[u8], i: usize| {
+            Trit::from_planes(planes[i / 8] >> (i % 8), planes[planes.len() / 2 + i / 8] >> (i % 8))
+        };
+        let (columns, tau) = compact_key::parts(&params, &best);
+        let product = |row: usize, j: usize| {
+            (0..r).filter(|_| row < k).fold(Trit::ZERO, |sum, i| sum + matrix[row * r + i] * trit(tau, i + j))
+        };
+        for (j, column) in columns.chunks(columns.len() / c).enumerate().step_by(7) {
+            for row in 0..k {
+                let [first, second] = [row & !1, row | 1].map(|row| product(row, j));
+                assert_eq!(trit(column, row), if row % 2 == 0 { first + second } else { first - second });
+            }
+        }
+    }
+}
+
+#[test]
+fn wrong_hints_pass_once_in_3_to_the_c() {
+    const KEYS: u64 = 4000;
+    let mut rng = StdRng::seed_from_u64(1);
+    let Case { params, key, signature, hint, .. } = case(&mut rng, [20, 300, 3], 0);
+
+    // Hints of the right weight, with these of their non-zero trits negated.
+    let mut u = vec![Trit::ZERO; 300];
+    crate::f3::packing::unpack(&mut u, &hint);
+    let support: Vec<usize> = (0..u.len()).filter(|&i| u[i] != Trit::ZERO).collect();
+    let wrong_hints =
+        [&support[..1], &support[support.len() - 1..], &support[9..12], &support[..]].map(|places| {
+            let mut wrong = u.clone();
+            places.iter().for_each(|&i| wrong[i] = -wrong[i]);
+            let mut bytes = hint.clone();
+            pack(&mut bytes, &wrong);
+            bytes
+        });
+
+    // For each hint, how many standard deviations its passes over fresh keys are from one in 27.
+    let deviations = |compact_columns| {
+        let params = Params { compact_columns, ..params };
+        let mut passes = [0.0; 4];
+        for seed in 0..KEYS {
+            let key = compact::generate(&params, &key, Some(&mut StdRng::seed_from_u64(seed))).unwrap();
+            for (passes, hint) in passes.iter_mut().zip(&wrong_hints) {
+                *passes += f64::from(compact::verify(&params, &key, &signature, hint, &DIGEST).is_ok());
+            }
+        }
+        println!("c = {compact_columns}: {passes:?} of {KEYS}");
+        let mean = KEYS as f64 / 27.0;
+        passes.map(|passes| (passes - mean).abs() / (mean * 26.0 / 27.0).sqrt())
+    };
+    assert!(deviations(3).iter().all(|&deviation| deviation < 3.5));
+    // The control: a check with one column fewer.
+    assert!(deviations(2).iter().all(|&deviation| deviation > 10.0));
 }

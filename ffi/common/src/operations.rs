@@ -1,7 +1,7 @@
 //! The operations that draw randomness, from a C function or else from the operating system.
 
 use wave_sign::rand_core::{TryCryptoRng, TryRng, utils};
-use wave_sign::{EncodedKeyPair, Error, ParameterSet, Signature, SigningKey};
+use wave_sign::{CompactKey, EncodedKeyPair, Error, ParameterSet, Signature, SigningKey, VerifyingKeyRef};
 
 /// A function that fills a buffer, and says whether it did. The engine notices bytes that it leaves alone.
 pub struct Callback<'a>(pub &'a dyn Fn(&mut [u8]) -> bool);
@@ -40,5 +40,23 @@ pub fn sign(
     match rng {
         Some(mut rng) => key.sign_with_context_and_rng(message, context, &mut rng),
         None => key.sign_with_context(message, context),
+    }
+}
+
+pub fn sign_digest(
+    key: &SigningKey,
+    digest: &[u8; 64],
+    rng: Option<Callback<'_>>,
+) -> Result<Signature, Error> {
+    match rng {
+        Some(mut rng) => key.sign_digest_with_rng(digest, &mut rng),
+        None => key.sign_digest(digest),
+    }
+}
+
+pub fn compact_key(public_key: VerifyingKeyRef<'_>, rng: Option<Callback<'_>>) -> Result<CompactKey, Error> {
+    match rng {
+        Some(mut rng) => CompactKey::generate_with_rng(public_key, &mut rng),
+        None => CompactKey::generate(public_key),
     }
 }

@@ -34,6 +34,15 @@ pub unsafe fn key<'a>(data: *const u8, len: usize, expected: usize) -> Result<&'
     unsafe { input(exact(data.cast_mut(), len, expected)?.as_ptr(), len) }
 }
 
+/// An input of a fixed length.
+///
+/// # Safety
+/// As [`object`].
+pub unsafe fn array<'a, const N: usize>(data: *const u8) -> Result<&'a [u8; N]> {
+    // SAFETY: passed on to the caller.
+    unsafe { object(data.cast()) }
+}
+
 /// A buffer that must have the length `expected`.
 pub fn exact(data: *mut u8, len: usize, expected: usize) -> Result<NonNull<u8>> {
     let data = region(data, len)?;

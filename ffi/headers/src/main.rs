@@ -14,7 +14,7 @@ const WAVE_H: &str = "\
  * A function that returns int gives WAVE_OK or a negative WAVE_ERR_ code. For all of them:
  * - Key lengths are exact. NULL with length 0 is an empty input, and any other NULL is an error.
  * - No buffer needs aligning, and an output can share memory with any input.
- * - A call that fails sets its lengths to 0, and changes no buffer.
+ * - A call that fails sets its lengths to 0, ends the state that it was given, and changes no buffer.
  * - They are safe in threads and after fork, are no cancellation points, and run on a 64 KiB stack.
  */";
 
@@ -72,6 +72,13 @@ fn headers() -> Vec<(PathBuf, String)> {
             set,
             ["PUBLIC_KEY", "SECRET_KEY", "SIGNATURE"].map(|part| format!("{upper}_{part}_BYTES")),
         );
+
+        if set.has_digests() {
+            // libwave keeps 16 bytes of its own before the Rust verifier's state.
+            sizes += &format!("#define {upper}_STREAM_BYTES {}\n", 16 + set.stream_bytes());
+            sizes += &format!("#define {upper}_HINT_BYTES {}\n", set.hint_bytes());
+            sizes += &format!("#define {upper}_COMPACT_KEY_BYTES {}\n", set.compact_key_bytes());
+        }
 
         let warning = match set.nist_level() {
             None => " * FOR STUDY ONLY: known attacks on this set cost far less than 2^128.\n *\n",

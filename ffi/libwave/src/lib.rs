@@ -18,7 +18,18 @@ mod one_shot;
 
 mod prepared;
 
+mod hasher;
+
+mod digest;
+
+mod stream;
+
+mod provision;
+
+mod compact;
+
 mod handle;
+mod state;
 
 use core::ffi::c_char;
 

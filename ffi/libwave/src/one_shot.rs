@@ -5,7 +5,7 @@ use crate::set::{resolve, wave_set};
 use crate::status::status;
 use core::borrow::Borrow;
 use core::ffi::c_int;
-use wave_ffi::pointer::{exact, input, key, non_null, output, reporting};
+use wave_ffi::pointer::{array, exact, input, key, non_null, output, reporting};
 use wave_ffi::{Failure, Result, guarded, operations};
 use wave_sign::{EncodedKeyPair, Error, ParameterSet, Signature, SigningKey, VerifyingKeyRef};
 
@@ -23,6 +23,27 @@ pub unsafe extern "C" fn wave_keypair(
     unsafe {
         write_pair(set, pk, pk_len, sk, sk_len, |set| {
             with_generator(rng, |rng| operations::generate(set, rng))
+        })
+    }
+}
+
+/// The length of a key pair's seed.
+pub const WAVE_SEED_BYTES: usize = 32;
+
+/// Writes the one key pair of these WAVE_SEED_BYTES, which must be random, and are as secret as the key.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wave_keypair_from_seed(
+    set: *const wave_set,
+    pk: *mut u8,
+    pk_len: usize,
+    sk: *mut u8,
+    sk_len: usize,
+    seed: *const u8,
+) -> c_int {
+    // SAFETY: the C caller vouches for the arguments.
+    unsafe {
+        write_pair(set, pk, pk_len, sk, sk_len, |set| {
+            Ok(EncodedKeyPair::from_seed(set, array::<WAVE_SEED_BYTES>(seed)?)?)
         })
     }
 }

@@ -4,7 +4,7 @@ use core::ffi::{CStr, c_char, c_uint};
 use core::ptr;
 use wave_ffi::Result;
 use wave_ffi::pointer::object;
-use wave_sign::ParameterSet;
+use wave_sign::{Error, ParameterSet};
 
 /// A parameter set. It is static, and never freed.
 pub struct wave_set {
@@ -49,6 +49,11 @@ static HANDLES: [wave_set; COUNT] = {
 pub unsafe fn resolve(set: *const wave_set) -> Result<ParameterSet> {
     // SAFETY: a handle that is not NULL points into `HANDLES`.
     Ok(unsafe { object(set) }?.set)
+}
+
+/// A round-1 set is refused before anything else is looked at.
+pub fn require_digests(set: ParameterSet) -> Result<ParameterSet> {
+    if set.has_digests() { Ok(set) } else { Err(Error::Unsupported.into()) }
 }
 
 /// Zero for a NULL set.

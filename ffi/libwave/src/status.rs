@@ -10,7 +10,7 @@ pub const WAVE_OK: c_int = 0;
 pub const WAVE_ERR_SIGNATURE: c_int = -1;
 /// The key is malformed, damaged, or of another set.
 pub const WAVE_ERR_KEY: c_int = -2;
-/// A key's length is not the set's, or a length is one that no buffer can have.
+/// The length of a key, a state or a buffer for a hint is not the set's, or a length is one that no buffer can have.
 pub const WAVE_ERR_LENGTH: c_int = -3;
 /// The room for the signature is less than wave_signature_bytes.
 pub const WAVE_ERR_ROOM: c_int = -4;
@@ -24,6 +24,10 @@ pub const WAVE_ERR_RNG: c_int = -7;
 pub const WAVE_ERR_MEMORY: c_int = -8;
 /// A result failed its own check: a fault in the hardware, or a bug.
 pub const WAVE_ERR_INTERNAL: c_int = -9;
+/// The function needs a message's digest, and a round-1 set has none.
+pub const WAVE_ERR_UNSUPPORTED: c_int = -10;
+/// A hasher, stream or wave_compact was never started, has finished, or has failed.
+pub const WAVE_ERR_STATE: c_int = -11;
 
 pub fn status(result: Result<()>) -> c_int {
     match result {
@@ -36,6 +40,8 @@ pub fn status(result: Result<()>) -> c_int {
         Err(Failure::Engine(Error::Context)) => WAVE_ERR_CONTEXT,
         Err(Failure::Engine(Error::Rng)) => WAVE_ERR_RNG,
         Err(Failure::Engine(Error::Memory)) => WAVE_ERR_MEMORY,
+        Err(Failure::Engine(Error::Unsupported)) => WAVE_ERR_UNSUPPORTED,
+        Err(Failure::Engine(Error::State)) => WAVE_ERR_STATE,
         Err(Failure::Engine(_)) => WAVE_ERR_INTERNAL,
     }
 }
@@ -54,6 +60,8 @@ pub extern "C" fn wave_strerror(code: c_int) -> *const c_char {
         WAVE_ERR_RNG => c"the random generator failed",
         WAVE_ERR_MEMORY => c"out of memory",
         WAVE_ERR_INTERNAL => c"a result failed its own check",
+        WAVE_ERR_UNSUPPORTED => c"a round-1 set has no digests, which this operation needs",
+        WAVE_ERR_STATE => c"the state was never started, has finished, or has failed",
         _ => c"unknown error code",
     };
     text.as_ptr()

@@ -1,0 +1,63 @@
+//! Rust values in memory that C owns, at any alignment.
+//!
+//! A mark goes before each, so that memory which holds no such value is an error. A call that fails takes
+//! the mark away: whatever the caller does next, it cannot end in success.
+
+use core::marker::PhantomData;
+use core::ptr::NonNull;
+use wave_ffi::Result;
+use wave_ffi::pointer::non_null;
+use wave_sign::Error;
+
+/// A value that owns no memory, so that C may copy or forget it.
+pub trait Marked {
+    /// Random, and different for each type.
+    const MARK: u64;
+}
+
+const MARK_BYTES: usize = size_of::<u64>();
+
+pub struct Slot<T>(NonNull<u8>, PhantomData<T>);
+
+impl<T: Marked> Slot<T> {
+    pub const BYTES: usize = MARK_BYTES + size_of::<T>();
+
+    /// # Safety
+    /// Unless it is NULL, `place` must have room for [`Slot::BYTES`]. If it starts with the mark, the rest must
+    /// be what [`Slot::put`] wrote. It may be written to only if the caller may write to it.
+    pub unsafe fn at<Opaque>(place: *const Opaque) -> Result<Self> {
+        Ok(Self(non_null(place.cast_mut())?.cast(), PhantomData))
+    }
+
+    fn is_full(&self) -> bool {
+        // SAFETY: `at` was given the room.
+        unsafe { self.0.cast::<u64>().read_unaligned() == T::MARK }
+    }
+
+    /// A copy of the value.
+    pub fn get(&self) -> Result<T> {
+        // SAFETY: after the mark stands a `T`, which owns nothing and so may be copied.
+        self.is_full()
+            .then(|| unsafe { self.0.add(MARK_BYTES).cast::<T>().read_unaligned() })
+            .ok_or(Error::State.into())
+    }
+
+    /// Stores a value, or on a failure leaves the slot empty.
+    pub fn put(&self, value: Result<T>) -> Result<()> {
+        let value = value.inspect_err(|_| self.empty())?;
+        // SAFETY: `at` was given the room.
+        unsafe {
+            self.0.cast::<u64>().write_unaligned(T::MARK);
+            self.0.add(MARK_BYTES).cast::<T>().write_unaligned(value);
+        }
+        Ok(())
+    }
+
+    /// Zeroes a slot that is full, and leaves any other memory as it is.
+    pub fn empty(&self) {
+        if self.is_full() {
+            // SAFETY: `at` was given the room.
+            unsafe { self.0.write_bytes(0, Self::BYTES) };
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! A public key in pieces. A state is a slot that holds the set, and then the Rust verifier's own state.
+
+use crate::hasher::WAVE_DIGEST_BYTES;
+use crate::set::{property, require_digests, resolve, wave_set};
+use crate::state::{Marked, Slot};
+use crate::status::status;
+use core::ffi::{c_int, c_void};
+use core::ops::Range;
+use wave_ffi::pointer::{array, input, region};
+use wave_ffi::{Result, guarded};
+use wave_sign::{Error, ParameterSet, StreamVerifier};
+
+/// The length of a public key's fingerprint.
+pub const WAVE_FINGERPRINT_BYTES: usize = 32;
+
+/// The same on every machine, since the sizes are macros in the header.
+const SLOT_BYTES: usize = 16;
+const _: () = assert!(Slot::<ParameterSet>::BYTES <= SLOT_BYTES);
+
+impl Marked for ParameterSet {
+    const MARK: u64 = 0xb84c_07e2_5d9a_f163;
+}
+
+fn state_bytes(set: ParameterSet) -> usize {
+    if set.has_digests() { SLOT_BYTES + set.stream_bytes() } else { 0 }
+}
+
+/// The least length of a state for wave_stream_init.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wave_stream_bytes(set: *const wave_set) -> usize {
+    // SAFETY: the C caller vouches for the handle.
+    unsafe { property(set, state_bytes) }
+}
+
+/// Starts to verify a signature of a digest with a public key that will come in pieces. It uses no heap.
+///
+/// With a fingerprint, any other key ends in WAVE_ERR_KEY. NULL trusts the key as it comes. Only
+/// wave_stream_final gives a verdict, on a malformed signature too. The state needs no freeing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wave_stream_init(
+    state: *mut c_void,
+    state_len: usize,
+    set: *const wave_set,
+    sig: *const u8,
+    sig_len: usize,
+    digest: *const u8,
+    fingerprint: *const u8,
+) -> c_int {
+    // SAFETY: the C caller vouches for the arguments. The inputs are copied before the state is borrowed, or
+    // lie outside it.
+    status(guarded(|| unsafe {
+        let start = || {
+            let set = require_digests(resolve(set)?)?;
+            region(state.cast(), state_len)?;
+            if state_len < state_bytes(set) {
+                return Err(Error::Length.into());
+            }
+            let signature = input(sig, sig_len)?;
+            let digest = *array::<WAVE_DIGEST_BYTES>(digest)?;
+            let fingerprint = array::<WAVE_FINGERPRINT_BYTES>(fingerprint).ok().copied();
+            let begin = |signature: &[u8]| {
+                state.write_bytes(0, state_bytes(set));
+                StreamVerifier::new(set, inner(state, set), &digest, signature, fingerprint.as_ref())
+                    .map(drop)
+            };
+            if overlaps(state, set, signature.as_ptr_range()) {
+                with_copy(sig, sig_len, &begin)
+            } else {
+                begin(signature)
+            }?;
+            Ok(set)
+        };
+        // A state that is too short for the slot cannot have been started.
+        if state_len < SLOT_BYTES { start().map(drop) } else { Slot::at(state)?.put(start()) }
+    }))
+}
+
+/// Takes the key's next bytes, which must not lie within the state. Too many give WAVE_ERR_LENGTH.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wave_stream_update(state: *mut c_void, piece: *const u8, piece_len: usize) -> c_int {
+    // SAFETY: the C caller vouches for the arguments. A state with the mark has its set's length, and the
+    // piece lies outside it.
+    status(guarded(|| unsafe {
+        let slot = Slot::<ParameterSet>::at(state)?;
+        let set = slot.get()?;
+        let piece = outside(state, set, input(piece, piece_len)).inspect_err(|_| slot.empty())?;
+        Ok(StreamVerifier::resume(set, inner(state, set)).update(piece)?)
+    }))
+}
+
+/// Gives the verdict that wave_verify_digest would. A state that has finished, has failed or was never
+/// started never gives WAVE_OK.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn wave_stream_final(state: *mut c_void) -> c_int {
+    // SAFETY: the C caller vouches for the state, and one with the mark has its set's length.
+    status(guarded(|| unsafe {
+        let slot = Slot::<ParameterSet>::at(state)?;
+        let set = slot.get()?;
+        slot.empty();
+        Ok(StreamVerifier::resume(set, inner(state, set)).finalize()?)
+    }))
+}
+
+/// What follows the slot.
+unsafe fn inner<'a>(state: *mut c_void, set: ParameterSet) -> &'a mut [u8] {
+    // SAFETY: the caller vouches that the state has this set's length, is initialized, and is not borrowed.
+    unsafe { core::slice::from_raw_parts_mut(state.cast::<u8>().add(SLOT_BYTES), set.stream_bytes()) }
+}
+
+fn overlaps(state: *mut c_void, set: ParameterSet, bytes: Range<*const u8>) -> bool {
+    !bytes.is_empty()
+        && bytes.start.addr() < state.addr() + state_bytes(set)
+        && state.addr() < bytes.end.addr()
+}
+
+fn outside(state: *mut c_void, set: ParameterSet, piece: Result<&[u8]>) -> Result<&[u8]> {
+    if overlaps(state, set, piece?.as_ptr_range()) { Err(Error::State.into()) } else { piece }
+}
+
+/// Calls `body` with a copy of a signature. It is a function of its own, so that other calls save the stack.
+#[cold]
+#[inline(never)]
+unsafe fn with_copy(
+    sig: *const u8,
+    sig_len: usize,
+    body: &dyn Fn(&[u8]) -> core::result::Result<(), Error>,
+) -> core::result::Result<(), Error> {
+    // SAFETY: the caller vouches for the bytes, and they are not used again.
+    let copy = wave_sign::Signature::from_bytes(unsafe { core::slice::from_raw_parts(sig, sig_len) });
+    body(copy.as_ref().map_or(&[], |copy| copy.as_bytes()))
+}

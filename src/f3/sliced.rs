@@ -1,0 +1,107 @@
+//! A public vector at two bits a trit, in memory that its user provides. Nothing here allocates.
+
+use super::packing::{SLICED_BYTES, slice_vartime};
+use super::trit::Trit;
+use crate::backend::{LANES, Register, Simd, Trits64, dispatch};
+
+/// Trit i is bit `i % 8` of byte `i / 8` in each plane: its magnitude in `m`, and its sign in `s`.
+pub struct Sliced<'a> {
+    pub(super) m: &'a mut [u8],
+    pub(super) s: &'a mut [u8],
+}
+
+/// The bytes of whole registers that one plane of so many trits takes.
+pub const fn plane_bytes(len: usize) -> usize {
+    len.div_ceil(8 * LANES) * LANES
+}
+
+impl<'a> Sliced<'a> {
+    /// The room for so many trits. A [`Writer`] stores eight bytes at a time, so each plane has eight more.
+    pub const fn room(len: usize) -> usize {
+        2 * (plane_bytes(len) + 8)
+    }
+
+    /// The vector that `room` holds.
+    pub fn new(room: &'a mut [u8]) -> Self {
+        let (m, s) = room.split_at_mut(room.len() / 2);
+        Self { m, s }
+    }
+
+    /// Clears the vector, to write it from the start.
+    pub fn writer(&mut self) -> Writer<'_> {
+        self.m.fill(0);
+        self.s.fill(0);
+        Writer { m: self.m, s: self.s, len: 0, pending: Trits64::default() }
+    }
+
+    pub fn get(&self, i: usize) -> Trit {
+        Trit::from_planes(self.m[i / 8] >> (i % 8), self.s[i / 8] >> (i % 8))
+    }
+
+    pub fn weight(&self) -> usize {
+        dispatch!(_simd => self.m.as_chunks().0.iter().map(|&bits| u32::from_le_bytes(bits).count_ones()).sum::<u32>())
+            as usize
+    }
+
+    /// The first trits, at one byte each.
+    pub fn expand(&self, out: &mut [Trit]) {
+        let bits = self.m.as_chunks().0.iter().zip(self.s.as_chunks().0);
+        dispatch!(simd => for (out, (&m, &s)) in out.chunks_mut(LANES).zip(bits) {
+            let non_zero = simd.mask(u32::from_le_bytes(s)).select(simd.splat(2), simd.splat(1));
+            let trits = (simd.mask(u32::from_le_bytes(m)) & non_zero).bytes();
+            out.iter_mut().zip(trits).for_each(|(out, trit)| *out = Trit(trit));
+        });
+    }
+
+    /// Moves trit i to `i + 1`, and makes the first zero.
+    #[inline(always)]
+    pub(super) fn shift_up(&mut self) {
+        for plane in [&mut *self.m, &mut *self.s] {
+            let mut carry = 0;
+            for bytes in plane.as_chunks_mut().0 {
+                let bits = u64::from_le_bytes(*bytes);
+                *bytes = (bits << 1 | carry).to_le_bytes();
+                carry = bits >> 63;
+            }
+        }
+    }
+}
+
+/// Appends trits to a [`Sliced`].
+pub struct Writer<'a> {
+    m: &'a mut [u8],
+    s: &'a mut [u8],
+    len: usize,
+    /// The trits of the byte that is not full yet. Reading them back from memory would stall.
+    pending: Trits64,
+}
+
+impl Writer<'_> {
+    /// Appends the first `count` of these trits, up to 32.
+    #[inline(always)]
+    pub fn push(&mut self, trits: Trits64, count: usize) {
+        let at = self.len / 8;
+        let used = self.len % 8;
+        let wanted = (1 << count) - 1;
+        let m = self.pending.m | (trits.m & wanted) << used;
+        let s = self.pending.s | (trits.s & wanted) << used;
+        self.m[at..at + 8].copy_from_slice(&m.to_le_bytes());
+        self.s[at..at + 8].copy_from_slice(&s.to_le_bytes());
+
+        let in_whole_bytes = (used + count) / 8 * 8;
+        self.pending = Trits64 { m: m >> in_whole_bytes, s: s >> in_whole_bytes };
+        self.len += count;
+    }
+
+    /// Appends `count` packed trits, from the trit `start` on.
+    pub fn push_packed_vartime(&mut self, packed: &[u8], start: usize, count: usize) {
+        let end = self.len + count;
+        let mut skipped = start % 5;
+        for bytes in packed[start / 5..(start + count).div_ceil(5)].chunks(SLICED_BYTES) {
+            let Trits64 { m, s } = slice_vartime(bytes);
+            let trits = Trits64 { m: m >> skipped, s: s >> skipped };
+            self.push(trits, (5 * SLICED_BYTES - skipped).min(end - self.len));
+            skipped = 0;
+        }
+    }
+}
