@@ -22,11 +22,11 @@ MAKEFLAGS += --jobs=$(shell getconf _NPROCESSORS_ONLN) --output-sync=target
 endif
 
 .PHONY: test test-rust test-c test-headers test-cpp test-ct test-sanitized test-install test-qemu
-.PHONY: test-release test-laws test-memory test-slow fuzz rust-tests test-programs
+.PHONY: test-release test-laws test-memory test-slow test-timing fuzz rust-tests test-programs
 
 C_TESTS         = $(addprefix build/tests/,$(API_TESTS) heap stack $(DROP_INS))
 SANITIZED_TESTS = $(addprefix build/tests/,$(API_TESTS:%=%-sanitized) wave822-static-sanitized)
-SLOW_TESTS      = $(addprefix build/tests/,timing huge_message soak)
+SLOW_TESTS      = $(addprefix build/tests/,huge_message soak)
 
 # All that the tests share. Once it is built, they can run side by side.
 test-programs: rust-tests all $(C_TESTS) $(SANITIZED_TESTS) $(SLOW_TESTS) build/tests/constant_time build/tests/wave-kat-sanitized
@@ -81,8 +81,11 @@ test-memory: $(SANITIZED_TESTS) build/tests/heap | build/tests/buffers build/tes
 	valgrind --quiet --error-exitcode=9 --leak-check=full build/tests/buffers
 	valgrind --quiet --error-exitcode=9 --leak-check=full build/tests/wave822-static
 
-test-slow: $(SLOW_TESTS) ## the timing test, a 4 GiB message and the soak
+test-slow: test-timing $(SLOW_TESTS) ## the timing tests, a 4 GiB message and the soak
 	$(RUN_EACH)
+
+test-timing:
+	$(CARGO) test --locked --release --package wave-analysis --test timing -- --ignored --nocapture --test-threads=1
 
 FUZZ_SECONDS ?= 600
 fuzz: build/lib/libwave.a ## fuzz each parser: make fuzz [FUZZ_SECONDS=600]

@@ -24,12 +24,14 @@ impl Case {
         let params = &set(name).params;
         let keys = Keys::new(set(name)).unwrap();
         let key = public_key::encode_vartime(params, &keys.public).unwrap().to_vec();
-        let signature = keys.signer.sign(SIGNED, &[], Some(&mut seeded(0))).unwrap().to_vec();
+        let signature = keys.sign(SIGNED, &mut seeded(0)).unwrap().to_vec();
         Self { params, key, signature }
     }
 
     fn verifies(&self, message: &[u8]) -> bool {
-        PublicKey::Packed(&self.key).verify(self.params, &self.signature, message, &[]).is_ok()
+        let parts = [message];
+        let message = Message::new(self.params, &parts, &[]).unwrap();
+        PublicKey::Packed(&self.key).verify(self.params, &self.signature, &message).is_ok()
     }
 
     fn s(&self) -> Vec<Trit> {
@@ -39,8 +41,9 @@ impl Case {
     /// `x + ŝ·M`. The signature is valid if this has weight `w − |s|`.
     fn head(&self, message: &[u8]) -> Vec<Trit> {
         let salt = signature::decode_vartime(self.params, &self.signature).unwrap().salt;
-        let message = Message::new(self.params, message, &[]).unwrap();
-        let mut head = message.hash_vartime(self.params, salt).unwrap().x.to_vec();
+        let parts = [message];
+        let message = Message::new(self.params, &parts, &[]).unwrap();
+        let mut head = message.salted(salt).syndrome_vartime(self.params.shape.r()).unwrap().to_vec();
         PublicKey::Packed(&self.key).complete(&mut head, &self.s()).unwrap();
         head
     }
