@@ -24,9 +24,9 @@ symbols  = ffi/$(if $(filter wave,$1),libwave,$(if $(filter wave_probe,$1),probe
 archive  = $(call cargo,rustc) --package $(call package,$1) --crate-type staticlib
 LIBRARY_SOURCES := $(RUST_SOURCES) $(wildcard ffi/*/symbols.txt) packaging/$(FORMAT).mk
 
-# Succeeds if that archive was asked to have debug information, which names each unit PATH/@/CRATE. The standard
+# Succeeds if the archive $1 was asked to have debug information, which names each unit PATH/@/CRATE. The standard
 # library always brings its own.
-has_debug_info = LC_ALL=C grep -q '/@/wave' $(call built,lib$1.a)
+has_debug_info = LC_ALL=C grep -q '/@/wave' $1
 
 # Follows a link that has failed.
 wrong_tools = { echo "Are CC, LD and OBJCOPY made for $(TRIPLE)? See docs/installing.md." >&2 && exit 1; }

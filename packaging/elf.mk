@@ -35,7 +35,7 @@ $(RUST_LIBS:%=$(BUILD)/obj/%.o): $(BUILD)/obj/%.o: $(LIBRARY_SOURCES) $(BUILD)/o
 	@$(call archive,$*)
 	@$(relink) $$(sed 's/^/-u /' $(call symbols,$*)) $(BUILD)/obj/empty.o $(call built,lib$*.a) $(unwinder) -o $@ \
 		|| $(wrong_tools)
-	@$(call has_debug_info,$*) || strip=--strip-unneeded; \
+	@$(call has_debug_info,$@) || strip=--strip-unneeded; \
 	$(call tool,OBJCOPY,objcopy) -R .llvmbc -R .llvmcmd -R .group $$strip --wildcard --keep-symbol='_[RZ]*' \
 		--keep-global-symbols=$(call symbols,$*) $@ || $(wrong_tools)
 

@@ -1,5 +1,5 @@
 #include "commands.h"
-#include "output.h"
+#include "destination.h"
 #include "pipeline.h"
 
 typedef struct {
@@ -44,7 +44,7 @@ static int finish(void *context, const job *j, error *e) {
 
 static int write_requests(const char *path, size_t count, error *e) {
     output out;
-    if (output_open(&out, path, 0, e)) return -1;
+    if (destination_open(&out, path, 0, e)) return -1;
     wave_drbg drbg;
     requests_start(&drbg);
     record r = {0};
@@ -53,7 +53,7 @@ static int write_requests(const char *path, size_t count, error *e) {
         failed =
             requests_next(&drbg, i, &r, e) || output_record(&out, &r, PK, e) || output_text(&out, "\n", e);
     record_free(&r);
-    return output_close(&out, -failed, e);
+    return destination_close(&out, -failed, e);
 }
 
 int generate(const options *o, input *requests, error *e) {
@@ -70,12 +70,12 @@ int generate(const options *o, input *requests, error *e) {
     snprintf(rsp, sizeof rsp, "PQCsignKAT_%zu.rsp", wave_secret_key_bytes(r.set));
     snprintf(heading, sizeof heading, "# %s\n\n", wave_set_algname(r.set));
 
-    if (output_open(&r.out, o->out ? o->out : rsp, o->out != NULL, e)) return -1;
+    if (destination_open(&r.out, o->out ? o->out : rsp, o->out != NULL, e)) return -1;
     progress shown = progress_start(o->progress);
     size_t done = 0;
     int failed = (!o->liboqs && output_text(&r.out, heading, e)) ||
                  pipeline_run(&(stages){take, work, finish, &r}, o->jobs, &shown, &done, e);
-    if (output_close(&r.out, -failed, e)) return -1;
+    if (destination_close(&r.out, -failed, e)) return -1;
 
     if (o->out) return 0;
     if (!requests && write_requests(req, done, e)) return -1;

@@ -31,7 +31,6 @@ int lines_next(lines *in, error *e);
 void lines_free(lines *in);
 
 /* Reports unusable input at a line, and returns -1. */
-int lines_fail(const lines *in, unsigned long line, error *e, const char *format, ...)
-    __attribute__((format(printf, 4, 5)));
+int lines_fail(const lines *in, unsigned long line, error *e, const char *format, ...) LIKE_PRINTF(4);
 
 #endif

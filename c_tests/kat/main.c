@@ -1,15 +1,14 @@
 /* wave-kat: writes and checks Wave's known-answer files. This file is its command line. */
 #include "commands.h"
 #include "pipeline.h"
+#include "system.h"
 
 #include <ctype.h>
 #include <errno.h>
 #include <getopt.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #define MAX_COUNT 100000
 
@@ -112,12 +111,11 @@ static int parse(int argc, char **argv, options *o, error *e) {
 
 static int run_on_input(command what, const options *o, error *e) {
     int piped = !strcmp(o->input, "-");
-    FILE *file = piped ? stdin : fopen(o->input, "rb");
-    struct stat in, out;
+    FILE *file = piped ? stdin : system_open(o->input, "rb");
+    struct stat in;
     if (!file || fstat(fileno(file), &in))
         return fail(e, STATUS_UNUSABLE, "%s: %s", o->input, strerror(errno));
-    if (o->out && S_ISREG(in.st_mode) && stat(o->out, &out) == 0 && in.st_dev == out.st_dev &&
-        in.st_ino == out.st_ino)
+    if (o->out && system_is_same_file(file, o->out))
         return fail(e, STATUS_UNUSABLE, "--out would overwrite the requests in %s", o->out);
 
     static input records;
@@ -130,20 +128,18 @@ static int run_on_input(command what, const options *o, error *e) {
 }
 
 int main(int argc, char **argv) {
-    long cpus = sysconf(_SC_NPROCESSORS_ONLN);
+    long cpus = system_cpus();
     options o = {.jobs = cpus < 1 ? 1 : cpus > 8 ? 8 : (size_t)cpus};
     error e = {STATUS_OK, ""};
-    /* A closed pipe and a size limit become errors of the write. */
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
 
-    int what = parse(argc, argv, &o, &e);
+    argv = system_start(&argc, argv);
+    int what = argv ? parse(argc, argv, &o, &e) : USAGE(&e, "unreadable arguments: %s", strerror(errno));
     if (what == HELP) show_help();
     else if (what == VERSION) printf("wave-kat %s (%s)\n", wave_version(), wave_backend());
     else if (what >= 0 && o.input) run_on_input((command)what, &o, &e);
     else if (what == GENERATE) generate(&o, NULL, &e);
 
-    if (e.status == STATUS_OK && fflush(stdout))
+    if (e.status == STATUS_OK && (fflush(stdout) || ferror(stdout)))
         fail(&e, STATUS_UNUSABLE, "cannot write standard output: %s", strerror(errno));
     if (e.status != STATUS_OK) fprintf(stderr, "wave-kat: %s\n", e.text);
     return (int)e.status;

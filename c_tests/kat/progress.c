@@ -1,8 +1,9 @@
 #include "progress.h"
 
+#include "system.h"
+
 #include <stdio.h>
 #include <time.h>
-#include <unistd.h>
 
 static double now(void) {
     struct timespec t;
@@ -11,7 +12,7 @@ static double now(void) {
 }
 
 progress progress_start(int forced) {
-    return (progress){.style = isatty(STDERR_FILENO) ? TERMINAL : forced ? LOG : SILENT, .start = now()};
+    return (progress){.style = system_has_terminal() ? TERMINAL : forced ? LOG : SILENT, .start = now()};
 }
 
 void progress_show(progress *p, size_t records, double fraction) {

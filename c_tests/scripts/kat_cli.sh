@@ -5,19 +5,24 @@ good=$scratch/good.rsp one=$scratch/one.rsp requests=$root/kat/PQCsignKAT.req
 "$KAT" generate --count 3 --jobs 1 --out "$good"
 head -n 11 "$good" >"$one"
 
+# BSD's sed has no \r or \t, and its head takes no negative count.
+cr=$'\r' tab=$'\t'
+without_last() { cat >"$scratch/whole" && head -c $(($(wc -c <"$scratch/whole") - $1)) "$scratch/whole"; }
+utf16() { iconv -f UTF-8 -t "UTF-16$1"; }
+
 it_writes_nists_files_quietly() {
     "$KAT" generate --count 3 --jobs 3 >/dev/null 2>log
     cmp PQCsignKAT_18900.rsp "$good"
     cmp PQCsignKAT_18900.req <(head -n 27 "$requests")
-    same "$(ls | xargs) $(wc -c <log)" "$(printf '%s\n' PQCsignKAT_18900.req PQCsignKAT_18900.rsp log | sort | xargs) 0"
-    "$KAT" generate --count 3 --format liboqs --out - | cmp - <(tail -n +3 "$good" | head -c -1)
+    same "$(ls | xargs) $(($(wc -c <log)))" "$(printf '%s\n' PQCsignKAT_18900.req PQCsignKAT_18900.rsp log | sort | xargs) 0"
+    "$KAT" generate --count 3 --format liboqs --out - | cmp - <(tail -n +3 "$good" | without_last 1)
     "$KAT" check - <"$good" | grep -q '3 records of wave822: OK'
     "$KAT" --help | grep -q Examples
 }
 
 it_answers_requests() {
     "$KAT" generate --req "$requests" --count 3 --out - | cmp - "$good"
-    head -n 27 "$requests" | grep -v '=$' | sed 's/$/\r/' | "$KAT" generate --req - --out - | cmp - "$good"
+    head -n 27 "$requests" | grep -v '=$' | sed "s/\$/$cr/" | "$KAT" generate --req - --out - | cmp - "$good"
     head -n 9 "$requests" | sed 's/^mlen.*/mlen = 0/; s/^msg.*/msg = 00/' >empty.req
     "$KAT" generate --req empty.req --set wavepaper --out empty.rsp
     grep -qx 'msg = 00' empty.rsp
@@ -29,16 +34,16 @@ it_answers_requests() {
 
 it_reads_files_as_people_have_them() {
     accepts() { "$KAT" check - | grep -q '1 record of wave822: OK'; }
-    sed 's/$/\r/' "$one" | accepts
+    sed "s/\$/$cr/" "$one" | accepts
     tr '\n' '\r' <"$one" | accepts
     { printf '\xef\xbb\xbf' && cat "$one"; } | accepts
-    { printf '\xff\xfe' && sed 's/$/\r/' "$one" | iconv -t UTF-16LE; } | accepts
-    iconv -t UTF-16BE "$one" | accepts
+    { printf '\xff\xfe' && sed "s/\$/$cr/" "$one" | utf16 LE; } | accepts
+    utf16 BE <"$one" | accepts
     tr A-F a-f <"$one" | accepts
     sed 's/ = /=/' "$one" | accepts
-    sed 's/ = /  =\t/; s/$/ \t/' "$one" | accepts
-    sed 's/$/\n\n# a comment, café/' "$one" | accepts
-    tail -n +3 "$one" | head -c -2 | accepts
+    sed "s/ = /  =$tab/; s/\$/ $tab/" "$one" | accepts
+    sed 'G; G; s/$/# a comment, café/' "$one" | accepts
+    tail -n +3 "$one" | without_last 2 | accepts
     tail -n 9 "$good" | accepts
 }
 
@@ -59,8 +64,8 @@ it_refuses_unusable_files() {
     head -c 5001 "$one" | refuses 'line 7: .*cut'
     head -c 5002 "$one" | refuses 'line 7: .*cut'
     head -n 12 "$good" | refuses 'line 12: .*no seed'
-    head -c -4 "$one" | refuses 'line 10: sm has 812 bytes, but smlen is 813'
-    head -c -3 "$one" | refuses 'line 10: .*odd number'
+    without_last 4 <"$one" | refuses 'line 10: sm has 812 bytes, but smlen is 813'
+    without_last 3 <"$one" | refuses 'line 10: .*odd number'
     sed 's/^mlen = 33/mlen = 32/' "$one" | refuses 'line 6: msg has 33 bytes, but mlen is 32'
     sed 's/^mlen = 33/mlen = -1/' "$one" | refuses 'line 5: .*not a whole number'
     sed 's/^mlen = 33/mlen = 18446744073709551649/' "$one" | refuses 'line 5: .*too large'
@@ -69,7 +74,7 @@ it_refuses_unusable_files() {
     sed 's/^sk = ../sk = /' "$one" | refuses 'line 8: sk has 18899 bytes, but wave822 has 18900'
     sed '1d; s/^sk = ../sk = /' "$one" | refuses 'no set has'
     sed '/^msg/p' "$one" | refuses 'line 7: a second msg'
-    iconv -t UTF-16LE "$one" | head -c -1 | refuses 'UTF-16'
+    utf16 LE <"$one" | without_last 1 | refuses 'UTF-16'
     refuses 'request file' <"$requests"
     exits 2 'line 1: a zero byte' "$KAT" check /dev/zero
     exits 2 'line 1: longer than the limit' "$KAT" check <(tr '\0' A </dev/zero || true)
@@ -87,7 +92,8 @@ it_refuses_wrong_arguments() {
 }
 
 it_loses_nothing_when_it_cannot_write() {
-    exits 2 'No space' "$KAT" generate --count 1 --out /dev/full
+    # macOS has no such device.
+    [ ! -c /dev/full ] || exits 2 'No space' "$KAT" generate --count 1 --out /dev/full
     exits 2 'Broken pipe' bash -o pipefail -c '"$0" generate --out - | head -c 1' "$KAT"
     cp "$good" PQCsignKAT_18900.rsp
     exits 2 'other contents' "$KAT" generate --count 1
@@ -97,12 +103,49 @@ it_loses_nothing_when_it_cannot_write() {
     exits 2 'other contents' "$KAT" generate --count 1
     head -n 9 "$requests" >own.req
     exits 2 'overwrite the requests' "$KAT" generate --req own.req --out ./own.req
+    same "$(($(ls | wc -l))) $(cat kept.rsp PQCsignKAT_18900.rsp | xargs)" '3 precious precious'
+}
 
-    "$KAT" generate --out kept.rsp &
-    until [ -s "$(echo kept.rsp.partial-*)" ]; do sleep 0.1; done
-    kill -TERM $!
-    wait $! || same $? 143
-    same "$(ls | wc -l) $(cat kept.rsp PQCsignKAT_18900.rsp | xargs)" '3 precious precious'
+no_signal_leaves_a_partial_file() {
+    local names='HUP INT QUIT ILL TRAP ABRT USR1 USR2 ALRM TERM XCPU VTALRM PROF SYS' status
+    [ "$(uname)" != Linux ] || names="$names IO PWR RTMAX"
+    # A sanitizer keeps these for its reports.
+    case $KAT in *-sanitized) ;; *) names="$names SEGV BUS FPE" ;; esac
+    ulimit -c 0
+    echo precious >kept.rsp
+    for name in $names; do
+        # Without job control, a job in the background would ignore INT and QUIT.
+        set -m
+        "$KAT" generate --jobs 2 --out kept.rsp &
+        set +m
+        until [ -e "$(echo kept.rsp.partial-*)" ]; do kill -0 $! && sleep 0.01 || return; done
+        kill -s "$name" $!
+        status=0
+        wait $! 2>/dev/null || status=$?
+        same "$(kill -l $status) $(ls) $(cat kept.rsp)" "$name kept.rsp precious"
+    done
+}
+
+it_writes_through_links() {
+    mkdir folder
+    echo old >folder/present
+    ln -s folder/present to-present
+    ln -s absent folder/to-absent
+    ln -s folder/to-absent chain
+    ln -s folder/default PQCsignKAT_18900.rsp
+    ln -s loop loop
+    ln -s missing/file nowhere
+    "$KAT" generate --count 1 --out to-present
+    "$KAT" generate --count 1 --out chain
+    "$KAT" generate --count 1 >/dev/null
+    for file in present absent default; do cmp "folder/$file" "$one"; done
+    exits 2 'cannot write loop' "$KAT" generate --count 1 --out loop
+    exits 2 'cannot write nowhere' "$KAT" generate --count 1 --out nowhere
+    for link in to-present folder/to-absent chain PQCsignKAT_18900.rsp loop nowhere; do [ -L $link ] || same $link 'a link'; done
+
+    echo precious >log
+    "$KAT" generate --count 1 --out /dev/stdout >>log
+    echo precious | cat - "$one" | cmp - log
 }
 
 run it_writes_nists_files_quietly
@@ -112,4 +155,6 @@ run it_names_the_first_field_that_differs
 run it_refuses_unusable_files
 run it_refuses_wrong_arguments
 run it_loses_nothing_when_it_cannot_write
+run no_signal_leaves_a_partial_file
+run it_writes_through_links
 report

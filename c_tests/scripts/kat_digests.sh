@@ -4,15 +4,10 @@
 . c_tests/scripts/lib.sh
 count=$1
 
-# One line for each record on standard input: its count, and the SHA-256 of its eight lines.
-record_digests() { split --lines=9 --suffix-length=2 --numeric-suffixes --filter='echo "${FILE#x} $(head -n 8 | sha256sum | cut -c 1-64)"'; }
+$CC -O2 -Wall -Wextra c_tests/scripts/record_digests.c -o "$scratch/record_digests"
 
 records_match() {
-    mkfifo whole.pipe all.pipe
-    sha256 <whole.pipe >whole &
-    head -c -1 <all.pipe | sha256 >all &
-    "$KAT" generate --set "$1" --count "$count" --out - | tee whole.pipe | tail -n +3 | tee all.pipe | record_digests >records
-    wait
+    "$KAT" generate --set "$1" --count "$count" --out - | "$scratch/record_digests" "$SHA256SUM"
     diff records <(head -n "$count" "$root/kat/$1/records.txt")
     [ "$count" = 100 ] || return 0
     same "$(cat whole)  PQCsignKAT_$(api_macro "$1" CRYPTO_SECRETKEYBYTES).rsp" \
