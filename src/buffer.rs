@@ -34,7 +34,21 @@ impl<T: Copy + Default> Buffer<T> {
         Ok(buffer)
     }
 
-    fn with_room(len: usize) -> Result<Self> {
+    /// Wipes the items from `len` on, and drops them.
+    pub fn truncate(&mut self, len: usize) {
+        wipe(&mut self.0[len..]);
+        self.0.truncate(len);
+    }
+
+    /// Adds items within the room that the buffer was made with. Growing would leave a copy behind.
+    #[inline(always)]
+    pub fn append(&mut self, items: &[T]) {
+        assert!(items.len() <= self.0.capacity() - self.0.len());
+        self.0.extend_from_slice(items);
+    }
+
+    /// An empty buffer, for [`Buffer::append`].
+    pub fn with_room(len: usize) -> Result<Self> {
         let mut items = Vec::new();
         items.try_reserve_exact(len).map_err(|_| Error::Memory)?;
         crate::os::prefer_huge_pages(items.spare_capacity_mut());
@@ -58,10 +72,14 @@ impl<T: Copy + Default> DerefMut for Buffer<T> {
 
 impl<T: Copy + Default> Drop for Buffer<T> {
     fn drop(&mut self) {
-        // One memset that the optimizer must keep; volatile stores are many times slower.
-        self.0.fill(T::default());
-        zeroize::optimization_barrier(self.0.as_slice());
+        wipe(&mut self.0);
     }
+}
+
+/// One memset that the optimizer must keep; volatile stores are many times slower.
+fn wipe<T: Copy + Default>(items: &mut [T]) {
+    items.fill(T::default());
+    zeroize::optimization_barrier(items);
 }
 
 /// A plain vector of zeros, for a public result that the caller keeps.

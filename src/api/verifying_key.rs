@@ -46,7 +46,7 @@ impl VerifyingKey {
     /// Encodes the key. Only an allocation can fail.
     pub fn to_bytes(&self) -> Result<Vec<u8>, Error> {
         let mut bytes = try_vec(self.set.public_key_bytes())?;
-        public_key::write_vartime(&mut bytes, self.set.params(), &self.matrix);
+        public_key::write_vartime(&mut bytes, self.set.params(), &self.matrix)?;
         Ok(bytes)
     }
 

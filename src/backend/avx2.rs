@@ -114,17 +114,23 @@ impl Ymm {
         Self(avx2!(_mm256_slli_epi16::<BITS>(self.0)))
     }
 
+    /// Without this, the optimizer merges two divisions into one on 32 bits, which takes three times as long.
+    #[inline(always)]
+    fn opaque(self) -> Self {
+        Self(avx2!(opaque(self.0)))
+    }
+
     /// Divides each 16 bits, which must hold less than 81, by 9.
     #[inline(always)]
     fn divided_by_9(self) -> Self {
-        Self(avx2!(_mm256_mulhi_epu16(self.0, _mm256_set1_epi16(const { reciprocal(9, 16, 81) }))))
+        Self(avx2!(_mm256_mulhi_epu16(self.0, _mm256_set1_epi16(const { reciprocal(9, 16, 81) })))).opaque()
     }
 
     /// Divides each 16 bits, which must hold less than 81², by 81.
     #[inline(always)]
     fn divided_by_81(self) -> Self {
         let factor = const { reciprocal(81, 16 + 5, 81 * 81) };
-        Self(avx2!(_mm256_mulhi_epu16(self.0, _mm256_set1_epi16(factor)))).words_right::<5>()
+        Self(avx2!(_mm256_mulhi_epu16(self.0, _mm256_set1_epi16(factor)))).words_right::<5>().opaque()
     }
 }
 

@@ -25,12 +25,6 @@ impl Tile {
         let s = u64::from_le_bytes(self.s.0.as_chunks().0[index]);
         Trits { m, s }
     }
-
-    #[inline(always)]
-    pub fn set_limb(&mut self, index: usize, limb: Trits64) {
-        self.m.0.as_chunks_mut().0[index] = limb.m.to_le_bytes();
-        self.s.0.as_chunks_mut().0[index] = limb.s.to_le_bytes();
-    }
 }
 
 /// 32 rows by 32 columns, as four strips of eight rows.

@@ -4,7 +4,7 @@
 //! One tile holds a strip of a band. Rows and columns are padded with zeros to multiples of 32.
 
 use super::trit::{Trit, band_masks};
-use crate::backend::{Block, LANES, Simd, Trits64, dispatch};
+use crate::backend::{Block, LANES, Register, Simd, Tile, Trits, dispatch};
 use crate::buffer::Buffer;
 use crate::error::Result;
 use core::ops::{Deref, DerefMut, Range};
@@ -70,23 +70,23 @@ impl<B: Deref<Target = [Block]>> Grid<B> {
         Trit::from_planes(tile.m.0[lane] >> (row % 8), tile.s.0[lane] >> (row % 8))
     }
 
-    /// The rows `64·limb..` of a column.
-    #[inline(always)]
-    pub fn column_limb(&self, column: usize, limb: usize) -> Trits64 {
-        let tiles = &self.band(column / LANES).as_flattened()[8 * limb..];
-        let mut planes = Trits64::default();
-        for (strip, tile) in tiles.iter().take(8).enumerate() {
-            planes.m |= u64::from(tile.m.0[column % LANES]) << (8 * strip);
-            planes.s |= u64::from(tile.s.0[column % LANES]) << (8 * strip);
-        }
-        planes
+    /// Writes a row at one bit a band: band q is bit `q % 8` of tile `q / 8`. A zero gets no sign.
+    pub fn copy_row(&self, row: usize, out: &mut [Tile]) {
+        dispatch!(simd => for (t, out) in out.iter_mut().enumerate() {
+            let from = simd.splat(1 << (row % 8));
+            let mut all = simd.zeros();
+            for band in 8 * t..self.bands().min(8 * t + 8) {
+                let to = simd.splat(1 << (band % 8));
+                let Trits { m, s } = simd.get(&self.band(band).as_flattened()[row / 8]);
+                all.m = all.m | ((m & from).equal(from) & to);
+                all.s = all.s | ((m & s & from).equal(from) & to);
+            }
+            *out = all.tile();
+        });
     }
 
     pub fn to_matrix(&self) -> Result<Matrix> {
-        let mut copy = Matrix::zeros(self.rows, self.columns)?;
-        copy.copy_from(self.view());
-        copy.clear_padding();
-        Ok(copy)
+        Matrix::from_bands(self.rows, self.columns, |band, blocks| blocks.append(self.band(band)))
     }
 
     pub fn transposed(&self) -> Result<Matrix> {
@@ -142,16 +142,6 @@ impl<B: DerefMut<Target = [Block]>> Grid<B> {
         }
     }
 
-    /// Makes the rows `64·limb..` of a column 1 where `ones` has a bit, and 0 elsewhere.
-    #[inline(always)]
-    pub fn set_column_limb(&mut self, column: usize, limb: usize, ones: u64) {
-        let tiles = &mut self.band_mut(column / LANES).as_flattened_mut()[8 * limb..];
-        for (tile, byte) in tiles.iter_mut().zip(ones.to_le_bytes()) {
-            tile.m.0[column % LANES] = byte;
-            tile.s.0[column % LANES] = 0;
-        }
-    }
-
     pub fn clear(&mut self) {
         (0..self.bands()).for_each(|band| self.band_mut(band).fill(Block::default()));
     }
@@ -169,10 +159,8 @@ impl<B: DerefMut<Target = [Block]>> Grid<B> {
             let lane = columns.start % LANES;
             let run = columns.len().min(LANES - to).min(LANES - lane);
             let source = from.band(columns.start / LANES).as_flattened();
-            for (tile, source) in self.band_mut(at / LANES).as_flattened_mut().iter_mut().zip(source) {
-                tile.m.0[to..to + run].copy_from_slice(&source.m.0[lane..lane + run]);
-                tile.s.0[to..to + run].copy_from_slice(&source.s.0[lane..lane + run]);
-            }
+            let tiles = self.band_mut(at / LANES).as_flattened_mut();
+            dispatch!(simd => copy_lanes(simd, tiles, to..to + run, source, lane));
             at += run;
             columns.start += run;
         }
@@ -205,6 +193,21 @@ impl Matrix {
         Ok(Self { blocks: Buffer::zeros(stride * columns.div_ceil(LANES))?, stride, rows, columns })
     }
 
+    /// Calls `append` for each band in order, to give its blocks. This saves writing zeros first.
+    pub fn from_bands(
+        rows: usize,
+        columns: usize,
+        mut append: impl FnMut(usize, &mut Buffer<Block>),
+    ) -> Result<Self> {
+        let stride = rows.div_ceil(LANES);
+        let bands = columns.div_ceil(LANES);
+        let mut blocks = Buffer::with_room(stride * bands)?;
+        (0..bands).for_each(|band| append(band, &mut blocks));
+        let mut matrix = Self { blocks, stride, rows, columns };
+        matrix.clear_padding();
+        Ok(matrix)
+    }
+
     /// The sum of all its 64-bit limbs. Any damage within one of them changes it.
     pub fn checksum(&self) -> u64 {
         dispatch!(_simd => {
@@ -234,26 +237,45 @@ impl Matrix {
     /// Restores the zeros past the last row and column, after whole blocks were written.
     pub fn clear_padding(&mut self) {
         let rows = self.rows;
-        for band in 0..self.bands() {
+        dispatch!(simd => for band in 0..self.bands() {
             let lanes = (self.columns - band * LANES).min(LANES);
+            let kept_lanes = lane_mask(simd, 0..lanes);
             let full_strips = if lanes == LANES { rows / 8 } else { 0 };
             let tiles = self.band_mut(band).as_flattened_mut();
             for (strip, tile) in tiles.iter_mut().enumerate().skip(full_strips) {
                 let rows_here = rows.saturating_sub(8 * strip).min(8);
-                let row_bits = ((1u16 << rows_here) - 1) as u8;
+                let kept_rows = simd.splat(((1u16 << rows_here) - 1) as u8);
                 // A clear magnitude is enough: zero may have either sign.
-                for (byte, lane) in tile.m.0.iter_mut().zip(lane_mask(0..lanes)) {
-                    *byte &= row_bits & lane;
-                }
+                tile.m.0 = (simd.load(&tile.m.0) & kept_rows & kept_lanes).bytes();
             }
-        }
+        });
     }
 }
 
 /// 255 in these lanes, and 0 in the others.
 #[inline(always)]
-fn lane_mask(lanes: Range<usize>) -> [u8; LANES] {
-    core::array::from_fn(|lane| if lanes.contains(&lane) { 0xff } else { 0 })
+pub(super) fn lane_mask<S: Simd>(simd: S, lanes: Range<usize>) -> S::V {
+    simd.mask(((1u64 << lanes.end) - (1u64 << lanes.start)) as u32)
+}
+
+/// Fills some lanes of each tile from as many of its source's, starting at the lane `first`.
+#[inline(always)]
+fn copy_lanes<S: Simd>(simd: S, tiles: &mut [Tile], lanes: Range<usize>, sources: &[Tile], first: usize) {
+    if S::SHUFFLES {
+        let from =
+            simd.load(&core::array::from_fn(|lane| ((lane + LANES + first - lanes.start) % LANES) as u8));
+        let wanted = lane_mask(simd, lanes);
+        for (tile, source) in tiles.iter_mut().zip(sources) {
+            let Trits { m, s } = simd.get(source);
+            let moved = Trits { m: simd.shuffle(m, from), s: simd.shuffle(s, from) };
+            *tile = Trits::select(wanted, moved, simd.get(tile)).tile();
+        }
+    } else {
+        for (tile, source) in tiles.iter_mut().zip(sources) {
+            tile.m.0[lanes.clone()].copy_from_slice(&source.m.0[first..][..lanes.len()]);
+            tile.s.0[lanes.clone()].copy_from_slice(&source.s.0[first..][..lanes.len()]);
+        }
+    }
 }
 
 /// A block is 4 by 4 squares of 8 by 8 bits. Each is transposed, and moves across the diagonal.

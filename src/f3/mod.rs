@@ -1,5 +1,6 @@
 //! Linear algebra over the field with three elements, in constant time unless a name says `_vartime`.
 
+pub mod digit_order;
 pub mod dot_product;
 mod factor;
 mod matrix;
@@ -24,5 +25,5 @@ pub use matrix::Matrix;
 pub use matrix_product::Multiplier;
 pub use permutation::{Permutation, SortedKeys};
 pub use rows::Rows;
-pub use trit::{Trit, Vector, weight};
+pub use trit::{Trit, Vector, store_band, weight};
 pub use vector_product::{LaneSums, row_times};

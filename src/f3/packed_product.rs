@@ -74,7 +74,7 @@ pub fn add_product_vartime(out: &mut [Trit], x: &[Trit], key: &[u8]) -> Result<(
         to_validate: steps.iter(),
         largest: [0; LANES],
     };
-    let mut room = Buffer::zeros(x.len() + 1)?;
+    let mut room = Buffer::zeros(CLASSES * x.len().div_ceil(5))?;
     let classes = list_classes(&mut room, x);
     // The classes take turns, so that they go through the key together, while it is in the cache.
     for first in (0..x.len().div_ceil(5)).step_by(BATCH_ROWS) {
@@ -103,18 +103,21 @@ pub fn add_product_vartime(out: &mut [Trit], x: &[Trit], key: &[u8]) -> Result<(
 /// Lists the rows that x needs by their factor and their number modulo 5, which fixes their offset.
 fn list_classes<'a>(mut room: &'a mut [u16], x: &[Trit]) -> [&'a [u16]; CLASSES] {
     let mut classes = [&[][..]; CLASSES];
-    for (i, class) in classes.iter_mut().enumerate() {
-        let factor = Trit(1 + i as u8 % 2);
-        let mut row = i / 2;
-        let mut count = 0;
+    for (first, pair) in classes.as_chunks_mut().0.iter_mut().enumerate() {
+        let (ones, rest) = room.split_at_mut(x.len().div_ceil(5));
+        let (twos, rest) = rest.split_at_mut(ones.len());
+        let mut one_count = 0;
+        let mut two_count = 0;
+        let mut row = first;
         while row < x.len() {
             // Each row is written, and kept only if it counts: a branch here could not be predicted.
-            room[count] = row as u16;
-            count += usize::from(x[row] == factor);
+            ones[one_count] = row as u16;
+            twos[two_count] = row as u16;
+            one_count += usize::from(x[row].0 & 1);
+            two_count += usize::from(x[row].0 >> 1);
             row += 5;
         }
-        let (listed, rest) = room.split_at_mut(count);
-        *class = listed;
+        *pair = [&ones[..one_count], &twos[..two_count]];
         room = rest;
     }
     classes

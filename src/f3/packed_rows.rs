@@ -3,120 +3,145 @@
 //! M's rows are R₀ + R₁, R₀ − R₁, and so on, where Rᵢ is a column of R. One left over is −Rᵢ. In memory
 //! every row is −Rᵢ, so that s times that matrix is `ŝ·M`.
 
-use super::packing::{check_packed_vartime, slice_vartime};
+use super::digit_order::{self, digits_of, join};
+use super::packing::{check_bytes_vartime, check_ends_vartime, digits};
 use super::rows::Rows;
-use crate::backend::Trits64;
+use crate::backend::{LANES, Register, Simd, Tile, dispatch};
 use crate::buffer::Buffer;
 use crate::error::Result;
-use core::array::from_fn;
 
-/// Five bits, read as the digits of a base-3 number.
-const BASE_3: [u8; 32] = {
-    let mut values = [0; 32];
-    let mut bits = 1;
-    while bits < 32 {
-        values[bits] = bits as u8 % 2 + 3 * values[bits / 2];
-        bits += 1;
-    }
-    values
-};
-
-/// Bytes that are written at once, and their trits, which fit a limb.
-const BATCH: usize = 12;
-const BATCH_TRITS: usize = 5 * BATCH;
-
-/// Fills `bytes`, which must have room for exactly `k·r` trits.
-pub fn pack_vartime(bytes: &mut [u8], minus_r: &Rows, k: usize, r: usize) {
-    let mut batches = bytes.chunks_mut(BATCH);
-    let mut queue = Queue::default();
-    // A trit is its magnitude plus its sign, if zero has no sign. So a byte is a sum of two look-ups.
-    let mut write = |[m, s]: [u64; 2]| {
-        let five_bits = |plane: u64, byte: usize| (plane >> (5 * byte)) as usize % 32;
-        let batch: [u8; BATCH] = from_fn(|byte| BASE_3[five_bits(m, byte)] + BASE_3[five_bits(s, byte)]);
-        if let Some(bytes) = batches.next() {
-            bytes.copy_from_slice(&batch[..bytes.len()]);
+/// Fills `bytes`, which must be zeros with room for exactly `k·r` trits.
+pub fn pack_vartime(bytes: &mut [u8], minus_r: &Rows, k: usize, r: usize) -> Result<()> {
+    let mut planes = DigitPlanes::new(r)?;
+    let mut row_of_m = Buffer::<Tile>::zeros(digit_order::tiles(r))?;
+    dispatch!(simd => for row in 0..k {
+        // Mixing rows of −R gives −M. One that is left over is its own partner: −(a + a) = a.
+        mix(simd, &mut row_of_m, row, [minus_r.row(row & !1), minus_r.row((row | 1).min(k - 1))]);
+        for tile in row_of_m.iter_mut() {
+            *tile = simd.get(tile).flip(simd.splat(0xff)).tile();
         }
-    };
-    for row in 0..k {
-        // A row that is left over is its own partner: −(a + a) = a.
-        let pair = [row & !1, (row | 1).min(k - 1)];
-        for (limb, len) in limbs(r) {
-            let Trits64 { m, s } = mix(row, pair.map(|row| minus_r.limb(row, limb)));
-            // Mixing rows of −R gives −M, so the sign is flipped.
-            queue.push([m, m & !s], len);
-            while queue.len >= BATCH_TRITS {
-                write(queue.pop());
-            }
-        }
-    }
-    write(queue.pop());
+        planes.pack(simd, &mut bytes[row * r / 5..((row + 1) * r).div_ceil(5)], row * r % 5, &row_of_m);
+    });
+    Ok(())
 }
 
 /// The inverse of [`pack_vartime`], which checks the encoding.
 pub fn unpack_vartime(bytes: &[u8], k: usize, r: usize) -> Result<Rows> {
-    check_packed_vartime(bytes, k * r)?;
-    let mut pairs = Buffer::<[Trits64; 2]>::zeros(r.div_ceil(64))?;
+    check_ends_vartime(bytes, k * r)?;
+    let mut planes = DigitPlanes::new(r)?;
+    let mut pair = Buffer::<Tile>::zeros(2 * digit_order::tiles(r))?;
+    let (first, second) = pair.split_at_mut(digit_order::tiles(r));
     Rows::new(k, r, |row, out| {
         if row % 2 == 0 {
-            // Past the last row there are zeros, so one that is left over stays as it is.
-            for (limb, len) in limbs(r) {
-                let start = row * r + 64 * limb;
-                pairs[limb] = [read(bytes, start, len), read(bytes, start + r, len)];
+            for (row, tiles) in [(row, &mut *first), (row + 1, &mut *second)] {
+                if row < k {
+                    let own_bytes = &bytes[row * r / 5..((row + 1) * r).div_ceil(5)];
+                    check_bytes_vartime(own_bytes)?;
+                    dispatch!(simd => planes.unpack(simd, tiles, own_bytes, row * r % 5));
+                } else {
+                    // With a partner of zeros, a row that is left over stays as it is.
+                    tiles.fill(Tile::default());
+                }
             }
         }
-        out.iter_mut().zip(pairs.iter()).for_each(|(out, &pair)| *out = mix(row, pair));
+        dispatch!(simd => mix(simd, out, row, [first, second]));
+        Ok(())
     })
 }
 
-/// Up to 64 trits from the trit `start` on. Those past the end are zeros.
-#[inline(always)]
-fn read(bytes: &[u8], start: usize, len: usize) -> Trits64 {
-    // 64 trits, after up to 4 that are skipped, lie in 14 bytes.
-    let skipped = start % 5;
-    let bytes = bytes.get(start / 5..).unwrap_or_default();
-    let bytes: [u8; 14] = match bytes.first_chunk() {
-        Some(&bytes) => bytes,
-        None => from_fn(|i| bytes.get(i).copied().unwrap_or(0)),
-    };
-    let parts = [slice_vartime(&bytes[..6]), slice_vartime(&bytes[6..12]), slice_vartime(&bytes[12..])];
-    let join = |[low, middle, high]: [u64; 3]| {
-        let first_sixty = low | (middle << 30);
-        let bits = (first_sixty >> skipped) | (high << (60 - skipped));
-        bits & (u64::MAX >> (64 - len))
-    };
-    Trits64 { m: join(parts.map(|part| part.m)), s: join(parts.map(|part| part.s)) }
-}
-
 /// The sum of a pair of rows for an even `row`, and their difference for an odd one. Mixing twice negates.
-fn mix(row: usize, [a, b]: [Trits64; 2]) -> Trits64 {
-    let all_ones_if_odd = (row as u64 % 2).wrapping_neg();
-    a + b.flip(all_ones_if_odd)
+#[inline(always)]
+fn mix<S: Simd>(simd: S, out: &mut [Tile], row: usize, [first, second]: [&[Tile]; 2]) {
+    let negate = simd.splat(if row.is_multiple_of(2) { 0 } else { 0xff });
+    for (out, (a, b)) in out.iter_mut().zip(first.iter().zip(second)) {
+        *out = (simd.get(a) + simd.get(b).flip(negate)).tile();
+    }
 }
 
-/// Each limb of a row, and the trits in it.
-fn limbs(r: usize) -> impl Iterator<Item = (usize, usize)> {
-    (0..r.div_ceil(64)).map(move |limb| (limb, (r - 64 * limb).min(64)))
+/// A row's bytes, split into their digits: entry p of plane e is digit e of byte p.
+///
+/// A row starts at the digit `offset` of its first byte. So its column `5p + d` is entry p of the plane
+/// `d + offset`, or if there is no such plane, entry `p + 1` of the plane `d + offset − 5`.
+struct DigitPlanes {
+    entries: Buffer<u8>,
+    /// The entries in a plane.
+    stride: usize,
+    /// The digit registers in a row.
+    registers: usize,
 }
 
-/// Up to 128 trits, as magnitudes and signs, first in and first out.
-#[derive(Default)]
-struct Queue {
-    planes: [u128; 2],
-    len: usize,
-}
-
-impl Queue {
-    /// The planes must be zero past `len`.
-    fn push(&mut self, planes: [u64; 2], len: usize) {
-        self.planes = [0, 1].map(|i| self.planes[i] | (u128::from(planes[i]) << self.len));
-        self.len += len;
+impl DigitPlanes {
+    fn new(r: usize) -> Result<Self> {
+        // Planes are read eight registers at a time, and the offset reaches into one more.
+        let stride = (r.div_ceil(5 * LANES).next_multiple_of(8) + 1) * LANES;
+        Ok(Self { entries: Buffer::zeros(5 * stride)?, stride, registers: digit_order::registers(r) })
     }
 
-    /// Takes a batch, filled up with zeros. It is the low bits of the result.
-    fn pop(&mut self) -> [u64; 2] {
-        let first = self.planes.map(|plane| plane as u64);
-        self.planes = self.planes.map(|plane| plane >> BATCH_TRITS);
-        self.len = self.len.saturating_sub(BATCH_TRITS);
-        first
+    /// For each d, where the columns `5p + d` start.
+    #[inline(always)]
+    fn starts(&self, offset: usize) -> [usize; 5] {
+        core::array::from_fn(|d| (d + offset) % 5 * self.stride + (d + offset) / 5)
+    }
+
+    /// Fills a row's tiles from its bytes. The entries past its end are unspecified.
+    #[inline(always)]
+    fn unpack<S: Simd>(&mut self, simd: S, tiles: &mut [Tile], bytes: &[u8], offset: usize) {
+        let (whole, rest) = bytes.as_chunks::<LANES>();
+        let mut last = [0; LANES];
+        last[..rest.len()].copy_from_slice(rest);
+        let entries = self.entries.as_chunks_mut::<LANES>().0;
+        let stride = self.stride / LANES;
+        for g in 0..bytes.len().div_ceil(LANES) {
+            for (e, digit) in digits(simd, whole.get(g).unwrap_or(&last)).into_iter().enumerate() {
+                entries[e * stride + g] = digit.bytes();
+            }
+        }
+
+        // Five tiles are 40 digit registers: eight of each plane.
+        let starts = self.starts(offset);
+        for (group, tiles) in tiles.chunks_mut(5).enumerate() {
+            let planes = starts.map(|start| &self.entries[start + 8 * LANES * group..][..8 * LANES]);
+            join_tile::<S, 0>(simd, tiles, planes);
+            join_tile::<S, 1>(simd, tiles, planes);
+            join_tile::<S, 2>(simd, tiles, planes);
+            join_tile::<S, 3>(simd, tiles, planes);
+            join_tile::<S, 4>(simd, tiles, planes);
+        }
+    }
+
+    /// Adds a row to its bytes, of which the first may hold the end of the row before.
+    #[inline(always)]
+    fn pack<S: Simd>(&mut self, simd: S, bytes: &mut [u8], offset: usize, tiles: &[Tile]) {
+        self.entries.fill(0);
+        let starts = self.starts(offset);
+        for (d, start) in starts.into_iter().enumerate() {
+            let plane = &mut self.entries[start..].as_chunks_mut().0[..self.registers / 5];
+            for (g, entries) in plane.iter_mut().enumerate() {
+                *entries = digits_of(simd, tiles, 5 * g + d).bytes();
+            }
+        }
+
+        let entries = self.entries.as_chunks::<LANES>().0;
+        let stride = self.stride / LANES;
+        for (g, bytes) in bytes.chunks_mut(LANES).enumerate() {
+            let mut packed = simd.splat(0);
+            for e in (0..5).rev() {
+                packed = packed.times_words(3).add_words(simd.load(&entries[e * stride + g]));
+            }
+            bytes.iter_mut().zip(packed.bytes()).for_each(|(byte, more)| *byte += more);
+        }
+    }
+}
+
+/// Fills tile T of five, if the row has it. As a constant, T leaves no index to compute.
+#[inline(always)]
+fn join_tile<S: Simd, const T: usize>(simd: S, tiles: &mut [Tile], planes: [&[u8]; 5]) {
+    if let Some(tile) = tiles.get_mut(T) {
+        let mut eight = [simd.splat(0); 8];
+        for (i, digits) in eight.iter_mut().enumerate() {
+            let q = 8 * T + i;
+            *digits = simd.load(&planes[q % 5].as_chunks().0[q / 5]);
+        }
+        *tile = join(simd, eight).tile();
     }
 }

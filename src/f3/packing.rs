@@ -45,21 +45,17 @@ pub const fn largest_last_byte(trits: usize) -> u8 {
 
 /// Checks that each byte is five trits.
 pub fn check_bytes_vartime(bytes: &[u8]) -> Result<()> {
-    // A byte is above 242 if its top bit is set, and adding 13 to the other seven carries into it. That
-    // works on four bytes at once where there are no vectors.
-    const TOPS: u32 = 0x8080_8080;
-    let excess = |four: u32| four & ((four & !TOPS) + 0x0d0d_0d0d);
     let (blocks, rest) = bytes.as_chunks::<LANES>();
-    let in_blocks = dispatch!(_simd => {
-        let mut any = [0; LANES / 4];
+    let tops = dispatch!(simd => {
+        // A byte is above 242 if its top bit is set, and adding 13 to the other seven carries into it.
+        let mut any = simd.splat(0);
         for block in blocks {
-            for (any, &four) in any.iter_mut().zip(block.as_chunks().0) {
-                *any |= excess(u32::from_le_bytes(four));
-            }
+            let bytes = simd.load(block);
+            any = any | (bytes & (bytes & simd.splat(0x7f)).add_words(simd.splat(u8::MAX - MAX_BYTE)));
         }
-        any.into_iter().fold(0, |all, any| all | any)
+        any.less(simd.splat(0)).bits()
     });
-    Error::Key.unless(in_blocks & TOPS == 0 && rest.iter().all(|&byte| byte <= MAX_BYTE))
+    Error::Key.unless(tops == 0 && rest.iter().all(|&byte| byte <= MAX_BYTE))
 }
 
 /// Checks that `bytes` is the encoding of so many trits.
@@ -125,6 +121,24 @@ pub(super) fn middle_digit<V: Register>([d0, d1, byte, d3, d4]: [V; 5]) -> V {
 #[inline(always)]
 pub(super) fn nibbles<S: Simd>(simd: S, bytes: S::V) -> [S::V; 2] {
     [bytes & simd.splat(15), bytes.words_right::<4>() & simd.splat(15)]
+}
+
+/// Writes five trits for each byte, and three zeros after them all, so that each byte takes one store.
+#[inline(always)]
+pub fn unpack_spilling_vartime(trits: &mut [Trit], bytes: &[u8]) {
+    static PADDED: [[Trit; 8]; 256] = {
+        let mut padded = [[Trit::ZERO; 8]; 256];
+        let mut byte = 0;
+        while byte < 256 {
+            padded[byte].split_at_mut(5).0.copy_from_slice(&DIGITS_VARTIME[byte]);
+            byte += 1;
+        }
+        padded
+    };
+    let trits = &mut trits[..5 * bytes.len() + 3];
+    for (i, &byte) in bytes.iter().enumerate() {
+        trits[5 * i..5 * i + 8].copy_from_slice(&PADDED[usize::from(byte)]);
+    }
 }
 
 /// The five trits of every byte up to [`MAX_BYTE`]. For public bytes only.

@@ -2,7 +2,7 @@
 
 use super::matrix::{Matrix, View};
 use super::network::{distances, sort, stage};
-use super::trit::{Trit, Vector, band_bytes};
+use super::trit::{Trit, Vector, band_bytes, store_band};
 use crate::backend::{LANES, Lanes, Register as _, Simd, dispatch};
 use crate::buffer::Buffer;
 use crate::ct::Mask;
@@ -105,6 +105,21 @@ impl Permutation {
         self.replay(trits, (0..self.distances.len()).rev())
     }
 
+    /// Gathers four vectors for the cost of one. The network moves bytes, and a byte has room for four trits.
+    pub fn gather_four(&self, [a, b, c, d]: [&[Trit]; 4]) -> Result<[Vector; 4]> {
+        let mut all = Vector::copy_of(a)?;
+        for (shift, trits) in [(2, b), (4, c), (6, d)] {
+            all.iter_mut().zip(trits).for_each(|(all, trit)| all.0 |= trit.0 << shift);
+        }
+        let all = self.gather(&all)?;
+        let part = |shift: u8| {
+            let mut part = Vector::copy_of(&all)?;
+            part.iter_mut().for_each(|trit| trit.0 = trit.0 >> shift & 3);
+            Ok(part)
+        };
+        Ok([part(0)?, part(2)?, part(4)?, part(6)?])
+    }
+
     /// The vector with `out[list[i]] = trits[i]`, and 0 for each i past the end of `trits`.
     pub fn scatter(&self, trits: &[Trit]) -> Result<Vector> {
         self.replay(trits, 0..self.distances.len())
@@ -117,7 +132,7 @@ impl Permutation {
         });
         let mut out = Vector::zeros(self.list.len())?;
         for (out, [lanes]) in out.chunks_mut(LANES).zip(bands.iter()) {
-            out.iter_mut().zip(lanes.0).for_each(|(trit, byte)| *trit = Trit(byte));
+            store_band(out, lanes.0);
         }
         Ok(out)
     }

@@ -1,8 +1,8 @@
 //! Oblivious Gauss-Jordan elimination of a small matrix: the only place that looks for pivots.
 
-use super::matrix::{Matrix, View};
+use super::matrix::{Matrix, View, lane_mask};
 use super::matrix_product::Multiplier;
-use crate::backend::{LANES, Lanes, Register, Simd, Tile, Trits, Trits64, dispatch};
+use crate::backend::{LANES, Lanes, Register, Simd, Tile, Trits, dispatch};
 use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::Result;
@@ -75,34 +75,41 @@ impl Step {
     /// record the operations from here on.
     #[inline(always)]
     fn search<S: Simd>(&mut self, simd: S, work: &mut Matrix, additions: &mut Matrix, j: usize) -> Search {
-        let mut found = Mask::FALSE;
-        let mut negate = Mask::FALSE;
-        let limbs = self.donor.chunks_mut(8).zip(self.factors.chunks_mut(8));
-        for (limb, (donor, factors)) in limbs.enumerate() {
-            // These have a bit for each row of the limb. `own` is row j. In an earlier limb it is 0, so
-            // that taking 1 from it marks every row as above.
-            let Trits64 { m, s } = work.column_limb(j, limb);
-            let own: u64 = if limb == j / 64 { 1 << (j % 64) } else { 0 };
-            let above = if limb > j / 64 { 0 } else { own.wrapping_sub(1) };
-            let candidates = found.select(0, m & !above);
-            // x & −x is the lowest bit of x.
-            let first = candidates & candidates.wrapping_neg();
-            found |= Mask::nonzero(first);
-            negate |= Mask::nonzero(first & !s);
+        let lane = j % LANES;
+        let home = j / 8;
+        let own = 1u8 << (j % 8);
+        let tiles = work.band_mut(j / LANES).as_flattened_mut();
+        let additions = additions.band_mut(j / LANES).as_flattened_mut();
 
-            work.set_column_limb(j, limb, own);
-            additions.set_column_limb(j, limb, first | own);
-
-            // Each row's factor is its entry, which the pivot's −1 cancels. Row j's is 1.
-            let donor_bits = (first & !own).to_le_bytes();
-            let m = (m | own).to_le_bytes();
-            let s = (s & !own).to_le_bytes();
-            for (strip, (donor, factors)) in donor.iter_mut().zip(factors).enumerate() {
-                donor.0 = simd.splat(donor_bits[strip]).bytes();
-                *factors = Trits { m: simd.splat(m[strip]), s: simd.splat(s[strip]) }.tile();
-            }
+        // Read the column from row j down as one long number x. Its lowest bit is `x & !(x − 1)`, and the
+        // borrow of that subtraction survives only if x is zero.
+        let mut rows_searched = !(own - 1);
+        let mut borrow = 1;
+        let mut pivot_is_one = 0;
+        for ((tile, addition), donor) in
+            tiles[home..].iter().zip(&mut additions[home..]).zip(&mut self.donor[home..])
+        {
+            let candidates = tile.m.0[lane] & rows_searched;
+            let less_one = u32::from(candidates).wrapping_sub(borrow);
+            let first = candidates & !less_one as u8;
+            pivot_is_one |= first & !tile.s.0[lane];
+            addition.m.0[lane] = first;
+            donor.0 = simd.splat(first).bytes();
+            borrow = less_one >> 31;
+            rows_searched = 0xff;
         }
-        Search { found, negate }
+        additions[home].m.0[lane] |= own;
+        self.donor[home].0 = simd.load(&self.donor[home].0).without(simd.splat(own)).bytes();
+
+        // Each row's factor is its entry, which the pivot's −1 cancels. Row j's is 1.
+        let this_lane = lane_mask(simd, lane..lane + 1);
+        for (tile, factors) in tiles.iter_mut().zip(self.factors.iter_mut()) {
+            *factors = Trits { m: simd.splat(tile.m.0[lane]), s: simd.splat(tile.s.0[lane]) }.tile();
+            tile.m.0 = simd.load(&tile.m.0).without(this_lane).bytes();
+        }
+        self.factors[home] = set_to_one(simd.get(&self.factors[home]), simd.splat(own)).tile();
+        tiles[home] = set_to_one(simd.get(&tiles[home]), simd.splat(own) & this_lane).tile();
+        Search { found: !Mask::from_bit(borrow.into()), negate: Mask::nonzero(pivot_is_one.into()) }
     }
 
     /// The row operations that make the old column j −1 in row j, and 0 elsewhere:
@@ -133,6 +140,11 @@ impl Step {
             }
         }
     }
+}
+
+#[inline(always)]
+fn set_to_one<V: Register>(trits: Trits<V>, bits: V) -> Trits<V> {
+    Trits { m: trits.m | bits, s: trits.s.without(bits) }
 }
 
 /// Copies the one bit that may be set in each lane to all eight.

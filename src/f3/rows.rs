@@ -7,13 +7,13 @@
 //! Σ x[i]·row[i] = c·total + Σ (x[i] − c)·row[i]
 //! ```
 
-use super::trit::{Trit, add_band, band_bytes};
-use crate::backend::{LANES, Register, Simd, Tile, Trits, Trits64, dispatch};
+use super::digit_order::{self, column_at, digits_of};
+use super::packing::unpack_spilling_vartime;
+use super::trit::{Trit, band_bytes};
+use crate::backend::{LANES, Lanes, Register, Simd, Tile, dispatch};
 use crate::buffer::Buffer;
 use crate::error::Result;
 
-/// Trits in a tile.
-const TILE_TRITS: usize = 8 * LANES;
 /// Stored rows in a run, with its total.
 const RUN: usize = LANES + 1;
 /// Rows added in one pass over the sum, while as many more are fetched.
@@ -34,29 +34,45 @@ struct Term {
 }
 
 impl Rows {
-    /// Calls `fill` on each row in order. It must leave zeros past the last column.
-    pub fn new(rows: usize, columns: usize, mut fill: impl FnMut(usize, &mut [Trits64])) -> Result<Self> {
-        let stride = columns.div_ceil(TILE_TRITS);
-        let mut tiles = Buffer::<Tile>::zeros(rows.div_ceil(LANES) * RUN * stride)?;
-        let mut limbs = Buffer::<Trits64>::zeros(4 * stride)?;
-        for row in 0..rows {
-            fill(row, &mut limbs[..columns.div_ceil(64)]);
-            let (run, total) = tiles[row / LANES * RUN * stride..].split_at_mut(LANES * stride);
-            let stored = run[row % LANES * stride..].iter_mut().zip(total);
-            for (limbs, (tile, total)) in limbs.as_chunks::<4>().0.iter().zip(stored) {
-                for (i, &limb) in limbs.iter().enumerate() {
-                    tile.set_limb(i, limb);
-                    total.set_limb(i, total.limb(i) + limb);
-                }
+    /// Calls `fill` on each row in order, to write it in [digit order](digit_order). What it leaves in the
+    /// entries past the last column is cleared.
+    pub fn new(
+        rows: usize,
+        columns: usize,
+        mut fill: impl FnMut(usize, &mut [Tile]) -> Result<()>,
+    ) -> Result<Self> {
+        let stride = digit_order::tiles(columns);
+        let mut in_use = Buffer::<Lanes>::zeros(stride)?;
+        for entry in (0..8 * LANES * stride).filter(|&entry| column_at(entry) < columns) {
+            let register = entry / LANES;
+            in_use[register / 8].0[entry % LANES] |= 1 << (register % 8);
+        }
+
+        let mut tiles = Buffer::with_room(rows.div_ceil(LANES) * RUN * stride)?;
+        let mut scratch = Buffer::<Tile>::zeros(2 * stride)?;
+        let (next, total) = scratch.split_at_mut(stride);
+        for row in 0..rows.next_multiple_of(LANES) {
+            if row < rows {
+                fill(row, next)?
+            } else {
+                next.fill(Tile::default())
+            }
+            dispatch!(simd => for ((tile, total), in_use) in next.iter_mut().zip(&mut *total).zip(in_use.iter()) {
+                tile.m.0 = (simd.load(&tile.m.0) & simd.load(&in_use.0)).bytes();
+                *total = (simd.get(total) + simd.get(tile)).tile();
+                tiles.append(&[*tile]);
+            });
+            if row % LANES == LANES - 1 {
+                tiles.append(total);
+                total.fill(Tile::default());
             }
         }
         Ok(Self { tiles, stride })
     }
 
-    /// The trits `64·limb..` of a row.
-    pub fn limb(&self, row: usize, limb: usize) -> Trits64 {
+    pub fn row(&self, row: usize) -> &[Tile] {
         let totals_before = row / LANES;
-        self.stored(row + totals_before)[limb / 4].limb(limb % 4)
+        self.stored(row + totals_before)
     }
 
     #[inline(always)]
@@ -76,14 +92,7 @@ impl Rows {
             for &term in rest {
                 self.add_terms(simd, &mut sum, &[term], &[term]);
             }
-            for (i, out) in out.chunks_mut(LANES).enumerate() {
-                // A tile has four limbs, and a limb two bands.
-                let limb = sum[i / 8].limb(i % 8 / 2);
-                let shift = i % 2 * LANES;
-                let m = simd.mask((limb.m >> shift) as u32);
-                let s = simd.mask((limb.s >> shift) as u32);
-                add_band(simd, out, Trits { m, s }, simd.splat(1));
-            }
+            add_in_column_order(simd, out, &sum);
         });
         Ok(())
     }
@@ -109,6 +118,21 @@ impl Rows {
             }
             *tile = sum.tile();
         }
+    }
+}
+
+/// Adds a row that is in digit order.
+#[inline(always)]
+fn add_in_column_order<S: Simd>(simd: S, out: &mut [Trit], row: &[Tile]) {
+    for (g, out) in out.chunks_mut(5 * LANES).enumerate() {
+        // Packing the five registers and looking each byte up costs less than moving each digit.
+        let mut packed = simd.splat(0);
+        for d in (0..5).rev() {
+            packed = packed.times_words(3).add_words(digits_of(simd, row, 5 * g + d));
+        }
+        let mut columns = [Trit::ZERO; 5 * LANES + 3];
+        unpack_spilling_vartime(&mut columns, &packed.bytes());
+        out.iter_mut().zip(columns).for_each(|(out, trit)| *out = *out + trit);
     }
 }
 

@@ -1,7 +1,7 @@
 //! A public vector at two bits a trit, in memory that its user provides. Nothing here allocates.
 
 use super::packing::{SLICED_BYTES, slice_vartime};
-use super::trit::Trit;
+use super::trit::{Trit, store_band};
 use crate::backend::{LANES, Register, Simd, Trits64, dispatch};
 
 /// Trit i is bit `i % 8` of byte `i / 8` in each plane: its magnitude in `m`, and its sign in `s`.
@@ -49,7 +49,7 @@ impl<'a> Sliced<'a> {
         dispatch!(simd => for (out, (&m, &s)) in out.chunks_mut(LANES).zip(bits) {
             let non_zero = simd.mask(u32::from_le_bytes(s)).select(simd.splat(2), simd.splat(1));
             let trits = (simd.mask(u32::from_le_bytes(m)) & non_zero).bytes();
-            out.iter_mut().zip(trits).for_each(|(out, trit)| *out = Trit(trit));
+            store_band(out, trits);
         });
     }
 

@@ -121,11 +121,15 @@ fn vector_products_match_the_model() {
         row_times(&mut got, &trits(&y[0]), sliced(&a).view()).unwrap();
         assert_eq!(got, expected);
 
-        let as_columns = sliced(&transposed(&a));
-        let by_rows = Rows::new(rows, columns, |row, words| {
-            for (i, word) in words.iter_mut().enumerate() {
-                *word = as_columns.column_limb(row, i);
-            }
+        // What lies past the last column must not matter.
+        let in_digit_order = |row: &Vec<u8>| {
+            let entries = 0..32 * digit_order::registers(columns);
+            entries.map(|entry| row.get(digit_order::column_at(entry)).copied().unwrap_or(1)).collect()
+        };
+        let matrix = sliced(&a.iter().map(in_digit_order).collect());
+        let by_rows = Rows::new(rows, columns, |row, tiles| {
+            matrix.copy_row(row, tiles);
+            Ok(())
         })
         .unwrap();
         let mut got = trits(&x[0]);

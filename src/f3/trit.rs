@@ -118,5 +118,15 @@ pub(super) fn add_band<S: Simd>(simd: S, out: &mut [Trit], planes: Trits<S::V>, 
     let picked = Trits { m: (planes.m & bit).equal(bit), s: (planes.s & bit).equal(bit) };
     let Trits { m, s } = picked + band_masks(simd, out, 0);
     let sums = (m & s.select(simd.splat(2), simd.splat(1))).bytes();
-    out.iter_mut().zip(sums).for_each(|(trit, sum)| *trit = Trit(sum));
+    store_band(out, sums);
+}
+
+/// Fills `out`, of up to 32 trits, from the first of these bytes.
+#[inline(always)]
+pub fn store_band(out: &mut [Trit], bytes: [u8; LANES]) {
+    // A length that is known makes one store, and any other a call to `memcpy`.
+    match out.first_chunk_mut() {
+        Some(whole) => *whole = bytes.map(Trit),
+        None => out.iter_mut().zip(bytes).for_each(|(trit, byte)| *trit = Trit(byte)),
+    }
 }

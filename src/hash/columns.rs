@@ -31,23 +31,24 @@ pub fn secret_columns(
     (rows, columns): (usize, usize),
     index: impl Fn(usize) -> u16,
 ) -> Result<Matrix> {
-    let mut matrix = Matrix::zeros(rows, columns)?;
     // Column j is `trits(rows)` of docs/formats.md, read from SHAKE256(mk ‖ domain + j). Each lane is a column.
     let mut limbs = Buffer::<[u64; LANES]>::zeros(2 * rows.div_ceil(64))?;
-    for band in 0..matrix.bands() {
+    Matrix::from_bands(rows, columns, |band, blocks| {
         let suffixes = core::array::from_fn(|lane| {
-            // Lanes past the end repeat the last column, and are cleared below.
+            // Lanes past the end repeat the last column, and are cleared with the padding.
             let column = (band * LANES + lane).min(columns - 1);
             domain as u32 + u32::from(index(column))
         });
         Keccak::new().with_backend(Squeeze { mk, suffixes, limbs: &mut limbs });
         let (even, odd) = limbs.split_at(limbs.len() / 2);
-        dispatch!(simd => for (i, blocks) in matrix.band_mut(band).chunks_mut(2).enumerate() {
-            blocks.copy_from_slice(&simd.columns_of_digits(&even[i], &odd[i])[..blocks.len()]);
+        dispatch!(simd => for (i, (even, odd)) in even.iter().zip(odd).enumerate() {
+            let [upper, lower] = simd.columns_of_digits(even, odd);
+            blocks.append(&[upper]);
+            if 64 * i + LANES < rows {
+                blocks.append(&[lower]);
+            }
         });
-    }
-    matrix.clear_padding();
-    Ok(matrix)
+    })
 }
 
 /// Fills each lane of `limbs` with `SHAKE256(mk ‖ suffix)`, as many lanes at once as the CPU allows.

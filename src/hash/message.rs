@@ -5,7 +5,7 @@ use super::round_1;
 use crate::buffer::Buffer;
 use crate::error::{Error, Result};
 use crate::f3::Vector;
-use crate::f3::packing::{DIGITS_VARTIME, MAX_BYTE};
+use crate::f3::packing::{MAX_BYTE, unpack_spilling_vartime};
 use crate::params::{DIGEST_BYTES, Family, Params};
 use shake::{ExtendableOutput, Shake256, Shake256Reader, Update, XofReader};
 
@@ -97,12 +97,11 @@ impl Salted<'_> {
             Self::Round1(digest) => round_1::expand_vartime(digest, r),
             Self::Fdh(mu, salt) => {
                 let mut packed = Buffer::zeros(r.div_ceil(5))?;
-                let mut trits = Buffer::zeros(packed.len())?;
+                let mut trits = Vector::zeros(5 * packed.len() + 3)?;
                 PackedSyndrome::new(mu, salt).read_vartime(&mut packed);
-                for (trits, &byte) in trits.iter_mut().zip(packed.iter()) {
-                    *trits = DIGITS_VARTIME[usize::from(byte)];
-                }
-                Vector::copy_of(&trits.as_flattened()[..r])
+                unpack_spilling_vartime(&mut trits, &packed);
+                trits.truncate(r);
+                Ok(trits)
             }
         }
     }

@@ -64,5 +64,6 @@ pub fn expand_vartime(digest: &[u8; 64], r: usize) -> Result<Vector> {
         stream.copy_within(PIECE..waiting, 0);
         waiting -= PIECE;
     }
-    Vector::copy_of(&trits[..r])
+    trits.truncate(r);
+    Ok(trits)
 }

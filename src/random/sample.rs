@@ -4,7 +4,7 @@ use super::stream::Random;
 use crate::backend::{LANES, Register, Simd, dispatch, scaled_digits};
 use crate::buffer::Buffer;
 use crate::error::Result;
-use crate::f3::Trit;
+use crate::f3::{Trit, store_band};
 
 /// Room for the bytes behind up to `len` trits or signs, so that the U decoder's tries allocate nothing.
 pub struct Sampler(Buffer<[u8; 8]>);
@@ -36,7 +36,7 @@ impl Sampler {
         rng.fill(bytes)?;
         dispatch!(simd => for (out, &bits) in out.chunks_mut(LANES).zip(bytes.as_chunks().0) {
             let signs = simd.mask(u32::from_le_bytes(bits)).select(simd.splat(2), simd.splat(1));
-            out.iter_mut().zip(signs.bytes()).for_each(|(trit, sign)| *trit = Trit(sign));
+            store_band(out, signs.bytes());
         });
         Ok(())
     }

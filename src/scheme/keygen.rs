@@ -7,7 +7,7 @@ use crate::buffer::{Buffer, wiping_stack};
 use crate::ct::{Mask, declassify};
 use crate::encoding::secret_key::{self, SecretKey};
 use crate::error::{Error, Result};
-use crate::f3::{Factors, Rows, SortedKeys, Trits64, Vector};
+use crate::f3::{Factors, Rows, SortedKeys, Vector};
 use crate::hash::{Domain, Purpose, secret_columns};
 use crate::params::{Params, SEED_BYTES, Shape};
 use crate::random::{Random, Sampler, Source};
@@ -96,12 +96,9 @@ fn draw_map(params: &Params, rng: &mut Random<'_>) -> Result<Option<Vector>> {
 
 /// The k columns of −R as rows, made public.
 fn publish(shape: &Shape, form: &Systematic) -> Result<Rows> {
-    Rows::new(shape.k(), shape.r(), |row, groups| {
-        for (i, group) in groups.iter_mut().enumerate() {
-            let Trits64 { m, s } = form.minus_r.column_limb(form.columns[shape.r() + row] - form.skipped, i);
-            // The sign of a zero comes from the elimination, and is no part of the key.
-            *group = Trits64 { m, s: m & s };
-        }
-        declassify(groups, "this is the public key");
+    Rows::new(shape.k(), shape.r(), |row, tiles| {
+        form.minus_r_transposed.copy_row(form.columns[shape.r() + row] - form.skipped, tiles);
+        declassify(tiles, "this is the public key");
+        Ok(())
     })
 }

@@ -1,18 +1,19 @@
 //! U's equations in one order ρ of the positions: factored once, and solved for each try.
 //!
-//! All vectors here are in that order. The unknown is the codeword `δ = eU − yU`, so the equations are
-//! `HU·δ = 0`. A try fixes δ outside HU's pivots, which all lie among the first L columns:
+//! All vectors here are in that order. The equations are `HU·(eU − yU) = 0`. A try chooses eU outside HU's
+//! pivots, which all lie among the first L columns:
 //!
-//! | position | eU | δ |
-//! |---|---|---|
-//! | before L, a pivot | solved | solved |
-//! | before L, no pivot | a fresh trit | that, minus yU |
-//! | from L on, eV = 0 | a fresh sign | that, minus yU |
-//! | from L on, eV ≠ 0 | `(c − b)*eV` | that, minus yU |
+//! | position | eU |
+//! |---|---|
+//! | before L, a pivot | solved |
+//! | before L, no pivot | a fresh trit |
+//! | from L on, eV = 0 | a fresh sign |
+//! | from L on, eV ≠ 0 | fixed at `(c − b)*eV` |
 //!
 //! The last two rows make both eL and eR non-zero. In the first, `eL = eU` and `eR = c*eU`. In the second,
 //! `eL = c*eV` and `eR = (c² + 1)*eV = −eV`.
 
+use super::code::Map;
 use super::leveller::Tries;
 use super::trapdoor::{Ordered, Trapdoor};
 use crate::backend::LANES;
@@ -35,19 +36,21 @@ pub struct USystem {
     hu: Ordered,
     /// Of HU's first L columns.
     factors: Factors,
-    yu: Vector,
-    /// Before the pivots are solved, δ is `offset`, plus a fresh trit where `is_fresh` is 255.
-    offset: Vector,
+    /// `eU = fixed + fresh + at_pivots`. The first is the same in every try, and the others are zero outside
+    /// their own positions.
+    fixed: Vector,
+    /// 255 at the positions that take a fresh trit or sign.
     is_fresh: Buffer<u8>,
-    /// Where δ can change from try to try, and the syndrome of the rest of it.
+    /// The columns that may hold something fresh.
     varying: [Range<usize>; 2],
+    /// `HU·(fixed − yU)`.
     constant_syndrome: Vector,
-    /// On the first L positions, `eL = δ + left_offset` and `eR = c*eL + eV`.
-    left_offset: Vector,
+    /// On the first L positions, `eL = eU + b*eV` and `eR = c*eL + eV`.
+    b_ev: Vector,
     c: Vector,
     ev: Vector,
-    /// δ of the last try, and of the one that is kept.
-    delta: Vector,
+    /// `fresh + at_pivots` of the last try, and of the one that is kept.
+    fresh: Vector,
     kept: Vector,
     scratch: Scratch,
 }
@@ -81,10 +84,8 @@ impl USystem {
             return Ok(None);
         }
 
-        let yu = hu.order.gather(yu)?;
-        let ev = hu.order.gather(ev)?;
-        let b = hu.order.gather(trapdoor.map().b)?;
-        let c = hu.order.gather(trapdoor.map().c)?;
+        let Map { b, c } = trapdoor.map();
+        let [yu, ev, b, c] = hu.order.gather_four([yu, ev, b, c])?;
 
         // The table at the top of this file. The columns before `head` are all pivots.
         let head = factors.head();
@@ -93,40 +94,36 @@ impl USystem {
             _ if i < l => (!factors.tail_pivots()[i - head]).byte(),
             _ => Mask::from_bit((1 ^ ev[i].magnitude()).into()).byte(),
         })?;
-        let offset = Vector::from_fn(h, |i| {
-            if i < l { -yu[i].masked(is_fresh[i]) } else { (c[i] - b[i]) * ev[i] - yu[i] }
-        })?;
-        let left_offset = Vector::from_fn(l, |i| yu[i] + b[i] * ev[i])?;
+        let fixed = Vector::from_fn(h, |i| if i < l { Trit::ZERO } else { (c[i] - b[i]) * ev[i] })?;
 
-        // Whole bands within eV's support are the same in every try, so they are multiplied once.
-        let start = in_support.start.max(l).next_multiple_of(LANES);
-        let constant = start..start.max(in_support.end / LANES * LANES);
+        // Whole bands within eV's support hold nothing fresh, so the tries leave them out.
+        let gap_start = in_support.start.max(l).next_multiple_of(LANES);
+        let gap_end = gap_start.max(in_support.end / LANES * LANES);
+
         let mut sums = LaneSums::zeros(l)?;
         let mut constant_syndrome = Vector::zeros(rows)?;
-        sums.add_product(0, hu.matrix().part(0..rows, constant.clone()), &offset[constant.clone()]);
+        sums.add_product(0, hu.matrix().view(), &Vector::from_fn(h, |i| fixed[i] - yu[i])?);
         sums.drain(0, &mut constant_syndrome);
 
-        let scratch = Scratch {
-            sampler: Sampler::new(h)?,
-            sums,
-            syndrome: Vector::zeros(rows)?,
-            at_pivots: Vector::zeros(l)?,
-        };
         Ok(Some(Self {
             shape,
             hu,
             factors,
-            yu,
-            offset,
+            fixed,
             is_fresh,
-            varying: [head..constant.start, constant.end..h],
+            varying: [head..gap_start, gap_end..h],
             constant_syndrome,
-            left_offset,
+            b_ev: Vector::from_fn(l, |i| b[i] * ev[i])?,
             c,
             ev,
-            delta: Vector::zeros(h)?,
+            fresh: Vector::zeros(h)?,
             kept: Vector::zeros(h)?,
-            scratch,
+            scratch: Scratch {
+                sampler: Sampler::new(h)?,
+                sums,
+                syndrome: Vector::zeros(rows)?,
+                at_pivots: Vector::zeros(l)?,
+            },
         }))
     }
 
@@ -134,9 +131,9 @@ impl USystem {
         self.hu.order.list()
     }
 
-    /// `eU = yU + δ`, back in the positions' own order.
+    /// eU, back in the positions' own order.
     pub fn into_solution(self) -> Result<USolution> {
-        let eu = Vector::from_fn(self.yu.len(), |i| self.yu[i] + self.kept[i])?;
+        let eu = Vector::from_fn(self.fixed.len(), |i| self.fixed[i] + self.kept[i])?;
         Ok(USolution { eu: self.hu.order.scatter(&eu)?, hu: self.hu })
     }
 }
@@ -145,35 +142,34 @@ impl Tries for USystem {
     /// A try succeeds if the word has weight w.
     fn attempt(&mut self, rng: &mut Random<'_>) -> Result<Mask> {
         let Scratch { sampler, sums, syndrome, at_pivots } = &mut self.scratch;
-        let delta = &mut *self.delta;
         let l = self.shape.l();
-
-        // δ outside the pivots, and zero on them.
-        sampler.trits(rng, &mut delta[..l])?;
-        sampler.signs(rng, &mut delta[l..])?;
-        for (delta, (&offset, &is_fresh)) in
-            delta.iter_mut().zip(self.offset.iter().zip(self.is_fresh.iter()))
-        {
-            *delta = offset + delta.masked(is_fresh);
+        sampler.trits(rng, &mut self.fresh[..l])?;
+        sampler.signs(rng, &mut self.fresh[l..])?;
+        for (fresh, &is_fresh) in self.fresh.iter_mut().zip(self.is_fresh.iter()) {
+            *fresh = fresh.masked(is_fresh);
         }
 
-        // HU·at_pivots + HU·δ = 0.
+        // HU·at_pivots + HU·fresh + HU·(fixed − yU) = 0.
         syndrome.copy_from_slice(&self.constant_syndrome);
         for columns in self.varying.clone() {
-            sums.add_product(0, self.hu.matrix().part(0..syndrome.len(), columns.clone()), &delta[columns]);
+            sums.add_product(
+                0,
+                self.hu.matrix().part(0..syndrome.len(), columns.clone()),
+                &self.fresh[columns],
+            );
         }
         sums.drain(0, syndrome);
         self.factors.cancel(at_pivots, syndrome, sums);
 
         // Only the first L pairs can hold zeros, so the word has weight w if theirs is 2L − (n − w).
-        let delta = &mut delta[..l];
-        let left_offset = &self.left_offset[..l];
+        let eu = &mut self.fresh[..l];
+        let b_ev = &self.b_ev[..l];
         let c = &self.c[..l];
         let ev = &self.ev[..l];
         let mut weight = 0u16;
         for (i, &at_pivot) in at_pivots[..l].iter().enumerate() {
-            delta[i] = delta[i] + at_pivot;
-            let left = delta[i] + left_offset[i];
+            eu[i] = eu[i] + at_pivot;
+            let left = eu[i] + b_ev[i];
             let right = c[i] * left + ev[i];
             weight += u16::from(left.magnitude() + right.magnitude());
         }
@@ -181,8 +177,8 @@ impl Tries for USystem {
     }
 
     fn keep(&mut self, keep: Mask) {
-        for (kept, &delta) in self.kept.iter_mut().zip(self.delta.iter()) {
-            *kept = Trit::select(keep.byte(), delta, *kept);
+        for (kept, &fresh) in self.kept.iter_mut().zip(self.fresh.iter()) {
+            *kept = Trit::select(keep.byte(), fresh, *kept);
         }
     }
 }

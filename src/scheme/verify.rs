@@ -3,6 +3,7 @@
 //! A signature holds s, the last k trits of a word. The first r are `u = x + ŝ·M`, where x is the hash. It
 //! is valid if `|u| + |s| = w`.
 
+use crate::backend::dispatch;
 use crate::encoding::signature::{self, Decoded};
 use crate::error::{Error, Result};
 use crate::f3::{Rows, Trit, Vector, packed_product, weight};
@@ -38,16 +39,19 @@ impl PublicKey<'_> {
     /// Adds `ŝ·M` to a syndrome, which makes it the first r trits of the word that ends in `s`.
     pub fn complete(self, x: &mut [Trit], s: &[Trit]) -> Result<()> {
         match self {
-            Self::Packed(bytes) => {
-                let mut s_hat = Vector::copy_of(s)?;
-                for pair in s_hat.as_chunks_mut().0 {
-                    *pair = sum_and_difference(*pair);
-                }
-                packed_product::add_product_vartime(x, &s_hat, bytes)
-            }
+            Self::Packed(bytes) => packed_product::add_product_vartime(x, &s_hat(s)?, bytes),
             Self::Prepared(minus_r) => minus_r.add_product_vartime(x, s),
         }
     }
+}
+
+fn s_hat(s: &[Trit]) -> Result<Vector> {
+    let mut s_hat = Vector::copy_of(s)?;
+    // With vectors, the compiler does sixteen pairs at once.
+    dispatch!(_simd => for pair in s_hat.as_chunks_mut().0 {
+        *pair = sum_and_difference(*pair);
+    });
+    Ok(s_hat)
 }
 
 /// Two trits of ŝ, from the same two of s.

@@ -33,10 +33,11 @@ mod pairs;
 
 pub use pairs::SPARE_COLUMNS;
 
+use crate::backend::LANES;
 use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::Result;
-use crate::f3::{Factors, Matrix, Multiplier, Permutation, SortedKeys, Trit, Vector};
+use crate::f3::{Factors, Matrix, Multiplier, Permutation, SortedKeys, Trit, Vector, digit_order};
 use crate::params::{SEED_BYTES, Shape};
 use crate::scheme::code::Map;
 use equations::Equations;
@@ -45,9 +46,9 @@ use pairs::{Pairs, Place};
 pub struct Systematic {
     /// The places in σ, the pivots first.
     pub columns: Buffer<usize>,
-    /// Column `columns[r + i] − skipped` is minus column i of R.
-    pub minus_r: Matrix,
-    /// Leading places, all pivots, for which `minus_r` has no column.
+    /// Row `columns[r + i] − skipped` is minus column i of R, in the [`digit_order`] of a prepared key.
+    pub minus_r_transposed: Matrix,
+    /// Leading places, all pivots, for which that matrix has no row.
     pub skipped: usize,
 }
 
@@ -82,10 +83,8 @@ pub fn reduce(
 
     // These matrices take megabytes, so none outlives its use.
     drop(free);
-    let sorted = order.gather_columns(transposed.view())?;
-    drop(transposed);
-    let minus_r = sorted.transposed()?;
-    Ok(Some(Systematic { columns, minus_r, skipped }))
+    let minus_r_transposed = order.gather_columns(transposed.view())?;
+    Ok(Some(Systematic { columns, minus_r_transposed, skipped }))
 }
 
 /// Step 3: the solution `p = F·q` of `E·f = 0`.
@@ -150,13 +149,23 @@ fn bound_pairs_start_early(pairs: &Pairs, first_non_pivot: usize) -> bool {
     !is_late.declassify("a key whose pivots come too late is thrown away, or refused")
 }
 
-/// Step 5: the permutation that sorts `p ‖ x` by place. `free_pivots` has the free indices of p.
+/// Step 5: the permutation that sorts `p ‖ x` by place, and then puts them in [`digit_order`].
+/// `free_pivots` has the free indices of p.
 fn order_of_pivots(pairs: &Pairs, free_places: &SortedKeys, free_pivots: &[usize]) -> Result<Permutation> {
     let place = |row: usize| match row.checked_sub(free_pivots.len()) {
         None => free_places.key(free_pivots[row]),
         Some(i) => pairs.bound(i).places.first.0,
     };
-    Permutation::new(SortedKeys::new(free_pivots.len() + pairs.bound_count(), place)?.positions()?)
+    let r = free_pivots.len() + pairs.bound_count();
+    let by_place = SortedKeys::new(r, place)?.positions()?;
+    // The columns from r on are filling, and keep their numbers.
+    let source = |column: usize| by_place.get(column).copied().unwrap_or(column as u16);
+    Permutation::new(Buffer::from_fn(padded(r), |i| source(digit_order::column_at(i)))?)
+}
+
+/// A row of r columns, filled up to whole digit registers.
+fn padded(r: usize) -> usize {
+    digit_order::registers(r) * LANES
 }
 
 /// Step 4: the rows F of p, and then the rows `−v*(Wp·F + Wq)` of x. They are transposed, because only
@@ -171,11 +180,13 @@ fn transposed_rows(pairs: &Pairs, free: &FreeSolution, mut of_v: Matrix) -> Resu
     let mut x_rows = of_v.part_mut(0..x_count, past_head);
     Multiplier::new()?.add_product(x_rows.view_mut(), at_pivots.view(), p_rows);
 
-    let mut rows = Matrix::beside([p_rows.transposed()?, x_rows.transposed()?])?;
+    let r = p_count + x_count;
+    let filling = Matrix::zeros(p_rows.columns(), padded(r) - r)?;
+    let mut rows = Matrix::beside([p_rows.transposed()?, x_rows.transposed()?, filling])?;
     let sign = |row: usize| match row.checked_sub(p_count) {
         None => Trit::ONE,
         Some(i) => -pairs.bound(i).v.first,
     };
-    rows.scale_columns(&Vector::from_fn(p_count + x_count, sign)?);
+    rows.scale_columns(&Vector::from_fn(r, sign)?);
     Ok(rows)
 }
