@@ -15,7 +15,23 @@
 //! ```
 //!
 //! Both keys are prepared for many calls, and many threads may share one. Key generation and signing
-//! are constant-time in the secrets. The feature `hazmat` adds the bare trapdoor function.
+//! are constant-time in the secrets.
+//!
+//! | to | use |
+//! |---|---|
+//! | verify once, from a key's bytes | [`VerifyingKeyRef`] |
+//! | sign or verify a message that comes in pieces | [`Hasher`] |
+//! | verify with a few kilobytes of memory | [`StreamVerifier`] or [`CompactKey`] |
+//!
+//! Without the default features `std` and `getrandom`, the crate needs only `alloc`. The feature `hazmat`
+//! adds the bare trapdoor function.
+//!
+//! Unoptimized, a signature takes seconds. For fast debug builds, put this in your `Cargo.toml`:
+//!
+//! ```toml
+//! [profile.dev.package."*"]
+//! opt-level = 2
+//! ```
 
 #![cfg_attr(not(test), no_std)]
 
