@@ -1,7 +1,7 @@
 # How make runs cargo: only when a source or a setting has changed, so that `sudo make install` does not need it.
 
 RUST_SOURCES := Cargo.toml Cargo.lock packaging/cargo.mk packaging/rustc.sh $(RUST_SETTINGS) \
-	$(wildcard .cargo/config.toml rust-toolchain.toml) $(shell find src ffi -name '*.rs' -o -name Cargo.toml)
+	$(wildcard build.rs .cargo/config.toml rust-toolchain.toml) $(shell find src ffi -name '*.rs' -o -name Cargo.toml)
 
 # The target is always named, so that no setting of cargo's can move the output. The folder is make's own, since
 # cargo would take for current what it had built without rustc.sh.

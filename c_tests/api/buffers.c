@@ -76,7 +76,9 @@ static void prepared_keys_own_their_data(void) {
     wave_verifier *verifier;
     OK(wave_signer_new(&signer, k->set, sk, k->sk_len));
     OK(wave_verifier_new(&verifier, k->set, pk, k->pk_len));
-    explicit_bzero(pk, k->pk_len), explicit_bzero(sk, k->sk_len);
+    /* The compiler would drop a plain memset before free. */
+    void *(*volatile set)(void *, int, size_t) = memset;
+    set(pk, 0, k->pk_len), set(sk, 0, k->sk_len);
     free(pk), free(sk);
 
     uint8_t sig[MAX_SIGNATURE];

@@ -2,9 +2,11 @@
 #include "../support/test.h"
 
 #include <pthread.h>
+#ifndef _WIN32
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#endif
 
 enum { SALT = 32, THREADS = 16 };
 
@@ -37,6 +39,7 @@ static void many_threads_share_keys(void) {
     }
 }
 
+#ifndef _WIN32
 static void salts_differ_after_fork(void) {
     for (size_t i = 0; i < COUNT_OF(families); i++) {
         const keys *k = keys_of(families[i]);
@@ -68,10 +71,13 @@ static void no_file_descriptor_is_needed(void) {
     CHECK(setrlimit(RLIMIT_NOFILE, &before) == 0);
     free(pk), free(sk);
 }
+#endif
 
 int main(void) {
+#ifndef _WIN32
     RUN(no_file_descriptor_is_needed);
-    RUN(many_threads_share_keys);
     RUN(salts_differ_after_fork);
+#endif
+    RUN(many_threads_share_keys);
     return report();
 }

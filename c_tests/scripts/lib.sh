@@ -40,6 +40,9 @@ liboqs_digest() { sed -n "/\"$(algname "$1")\"/,/}/s/.*\"$2\": \"\([0-9a-f]*\)\"
 
 algname() { api_macro "$1" CRYPTO_ALGNAME | tr -d '"'; }
 
+# The file that lists a library's exports.
+symbols_of() { if [ "$1" = wave ]; then echo "$root/ffi/libwave/symbols.txt"; else echo "$root/ffi/nist/symbols.txt"; fi; }
+
 api_version() { sed -n 's/^#define WAVE_VERSION "\(.*\)"/\1/p' "$root/include/wave.h"; }
 
 api_macro() { sed -n "s/^#define $2 //p" "$root/include/$1/api.h"; }

@@ -45,6 +45,25 @@ get_compiler() {
     done
 }
 
+# rustup's musl targets bring LLVM's unwinder. Debian's is built for glibc, of which it needs one function more.
+get_musl_unwinder() {
+    unpack "$work/unwinder" libunwind-19-dev
+    mkdir -p "$1"
+    cp "$work/unwinder/usr/lib/llvm-19/lib/libunwind.a" "$1"
+    musl-gcc -O2 -fPIC -xc -c - -o "$work/fortify.o" <<'C'
+#include <stdarg.h>
+#include <stdio.h>
+int __fprintf_chk(FILE *file, int level, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    int result = vfprintf(file, format, arguments);
+    va_end(arguments);
+    return result;
+}
+C
+    ar rs "$1/libunwind.a" "$work/fortify.o"
+}
+
 # Builds the standard library for an empty crate, and keeps it where the compiler looks for one.
 build_library() (
     case $target in
@@ -70,6 +89,7 @@ build_library() (
                 "$home/rust/usr/lib/rustlib/src/rust/library/rtstartup/$object.rs"
         done
     fi
+    [[ $target != *-musl ]] || get_musl_unwinder lib/self-contained
     mkdir -p "$home/rust/usr/lib/rustlib/$target"
     mv lib "$home/rust/usr/lib/rustlib/$target/lib"
     rm -r "$work"

@@ -5,6 +5,7 @@
 #![allow(unsafe_code, clippy::missing_safety_doc)]
 
 /// cbindgen:ignore
+mod program;
 mod randombytes;
 
 use core::ffi::{c_int, c_uchar, c_ulonglong};

@@ -1,0 +1,93 @@
+# For FetchContent and add_subdirectory, and for building without make. Cargo does the work.
+# The targets are those of find_package(wave), and docs/installing.md describes them.
+cmake_minimum_required(VERSION 3.19)
+file(STRINGS Cargo.toml version REGEX "^version = \"" LIMIT_COUNT 1)
+string(REGEX MATCH "[0-9.]+" version "${version}")
+project(wave VERSION ${version} LANGUAGES C)
+
+find_program(WAVE_CARGO cargo HINTS "$ENV{HOME}/.cargo/bin" "$ENV{USERPROFILE}/.cargo/bin" NO_CMAKE_FIND_ROOT_PATH REQUIRED)
+set(WAVE_RUST_TARGET "$ENV{CARGO_BUILD_TARGET}" CACHE STRING "Rust's name for the target, if that is not this machine")
+
+set(triple "${WAVE_RUST_TARGET}")
+set(rustc_flags "")
+if(NOT triple)
+  if(CMAKE_CROSSCOMPILING)
+    message(FATAL_ERROR "To cross-compile Wave, set WAVE_RUST_TARGET, such as to aarch64-unknown-linux-gnu.")
+  endif()
+  execute_process(COMMAND "${WAVE_CARGO}" -vV OUTPUT_VARIABLE about COMMAND_ERROR_IS_FATAL ANY)
+  string(REGEX REPLACE ".*host: ([^\r\n]*).*" "\\1" triple "${about}")
+  if(MINGW)
+    string(REPLACE "-msvc" "-gnu" triple "${triple}")
+  endif()
+endif()
+if(NOT MSVC)
+  list(APPEND rustc_flags "-Clinker=${CMAKE_C_COMPILER}")
+  if(CMAKE_C_COMPILER_TARGET)
+    list(APPEND rustc_flags "-Clink-arg=--target=${CMAKE_C_COMPILER_TARGET}")
+  endif()
+endif()
+
+# Alone, this project builds and installs every library. In another, only those that it links are built.
+set(alone "")
+if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  set(alone ALL)
+  include(GNUInstallDirs)
+  install(DIRECTORY include/ TYPE INCLUDE)
+endif()
+
+# Adds wave::${name} and wave::${name}_static. Any more arguments are folders of headers.
+function(wave_add_library name package)
+  set(out "${PROJECT_BINARY_DIR}/cargo/${triple}/release")
+  set(includes "${PROJECT_SOURCE_DIR}/include" ${ARGN})
+  set(static "${out}/${CMAKE_STATIC_LIBRARY_PREFIX}${name}${CMAKE_STATIC_LIBRARY_SUFFIX}")
+  add_library(wave::${name} SHARED IMPORTED GLOBAL)
+  add_library(wave::${name}_static STATIC IMPORTED GLOBAL)
+
+  if(WIN32)
+    set(shared "${out}/${name}.dll")
+    set(import "${out}/${name}.dll.lib")
+    if(MINGW)
+      set(import "${out}/lib${name}.dll.a")
+      # A DLL sees only those functions of the program that it exports.
+      if(ARGN)
+        target_link_options(wave::${name} INTERFACE "-Wl,--export-all-symbols")
+      endif()
+    endif()
+    set_target_properties(wave::${name} PROPERTIES IMPORTED_IMPLIB "${import}")
+    target_link_libraries(wave::${name}_static INTERFACE ntdll userenv ws2_32 dbghelp)
+  elseif(APPLE)
+    set(shared "${out}/lib${name}.dylib")
+    list(APPEND rustc_flags "-Clink-arg=-Wl,-install_name,@rpath/lib${name}.dylib")
+    set_target_properties(wave::${name} PROPERTIES IMPORTED_SONAME "@rpath/lib${name}.dylib")
+    set(import "")
+  else()
+    set(shared "${out}/lib${name}.so")
+    list(APPEND rustc_flags "-Clink-arg=-Wl,-soname,lib${name}.so")
+    set_target_properties(wave::${name} PROPERTIES IMPORTED_SONAME "lib${name}.so")
+    target_link_libraries(wave::${name}_static INTERFACE -lpthread -ldl -lm)
+    set(import "")
+  endif()
+
+  add_custom_target(wave_cargo_${name} ${alone}
+    COMMAND "${WAVE_CARGO}" rustc --locked --release --package ${package} --target ${triple}
+      --target-dir "${PROJECT_BINARY_DIR}/cargo" -- ${rustc_flags}
+    BYPRODUCTS "${static}" "${shared}" ${import}
+    WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" USES_TERMINAL VERBATIM)
+  set_target_properties(wave::${name} PROPERTIES IMPORTED_LOCATION "${shared}")
+  set_target_properties(wave::${name}_static PROPERTIES IMPORTED_LOCATION "${static}")
+  foreach(target wave::${name} wave::${name}_static)
+    target_include_directories(${target} INTERFACE ${includes})
+    add_dependencies(${target} wave_cargo_${name})
+  endforeach()
+
+  if(alone)
+    install(FILES "${static}" ${import} TYPE LIB)
+    install(PROGRAMS "${shared}" DESTINATION "$<IF:$<BOOL:${WIN32}>,${CMAKE_INSTALL_BINDIR},${CMAKE_INSTALL_LIBDIR}>")
+  endif()
+endfunction()
+
+wave_add_library(wave libwave)
+file(GLOB sets RELATIVE "${PROJECT_SOURCE_DIR}/ffi/nist" ffi/nist/wave*)
+foreach(name IN LISTS sets)
+  wave_add_library(${name} ${name} "${PROJECT_SOURCE_DIR}/include/${name}")
+endforeach()

@@ -1,0 +1,28 @@
+# The checks behind the table of docs/platforms.md. They run on Debian for x86-64, and install what they need.
+
+PLATFORM_TESTS := test-cross test-windows test-macos test-cmake test-busybox
+.PHONY: test-platforms $(PLATFORM_TESTS)
+
+test-release: test-platforms
+test-platforms: $(PLATFORM_TESTS) $(if $(wildcard mk/aarch64.mk),test-aarch64) ## other processors, systems and build tools
+
+test-cross:
+	$(SCRIPTS)/debian_packages.sh gcc-aarch64-linux-gnu libc6-dev-arm64-cross musl-tools pkg-config qemu-user
+	$(SCRIPTS)/toolchain.sh aarch64-unknown-linux-gnu $(SCRIPTS)/cross.sh aarch64
+	$(SCRIPTS)/toolchain.sh x86_64-unknown-linux-musl $(SCRIPTS)/cross.sh musl
+
+test-windows:
+	$(SCRIPTS)/debian_packages.sh clang cmake g++-mingw-w64-x86-64-win32 pkg-config wine wine64
+	$(SCRIPTS)/toolchain.sh x86_64-pc-windows-gnu $(SCRIPTS)/windows.sh
+
+test-macos:
+	$(SCRIPTS)/debian_packages.sh clang lld-19 llvm-19
+	$(SCRIPTS)/toolchain.sh aarch64-apple-darwin $(SCRIPTS)/macos.sh
+
+test-cmake:
+	$(SCRIPTS)/debian_packages.sh cmake ninja-build
+	$(SCRIPTS)/cmake_source.sh
+
+test-busybox: all
+	$(SCRIPTS)/debian_packages.sh busybox
+	$(SCRIPTS)/busybox.sh
