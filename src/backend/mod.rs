@@ -5,11 +5,18 @@
 //! them out of closures: whatever is not inlined is compiled without AVX2, and calls each instruction.
 
 // A new back end is a file with the three items of native.rs, and a line here that picks it.
-// A target without SSE2, such as a kernel's, must leave the vector registers alone.
+// A target without SSE2 or NEON, such as a kernel's, must leave the vector registers alone.
+// Big-endian NEON would order a word's bytes the other way.
 #[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), path = "avx2.rs")]
+#[cfg_attr(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"), path = "neon.rs")]
 pub(crate) mod native;
 
 pub(crate) mod choice;
+#[cfg(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+))]
+mod lookup;
 pub(crate) mod portable;
 mod register;
 mod simd;
