@@ -5,6 +5,8 @@
  * Then OQS_SIG_keypair, OQS_SIG_sign, OQS_SIG_verify, their _with_ctx_str forms and OQS_SIG_free work
  * as for liboqs's own schemes. Randomness comes from OQS_randombytes. Round-1 sets take only an empty
  * context. wavepaper is for study only, and claims neither a level nor EUF-CMA.
+ *
+ * A program that links with pkg-config's wave-oqs needs no such call: OQS_SIG_new then knows Wave.
  */
 #ifndef WAVE_OQS_H
 #define WAVE_OQS_H
@@ -29,6 +31,9 @@ static inline OQS_STATUS wave_oqs_detail_status(int code) {
 /* liboqs passes its callbacks no state, so each set needs functions of its own. */
 #define WAVE_OQS_DETAIL_SETS(X) \
     X(wave822) X(wave1249) X(wave1644) X(wave822fdh) X(wave1249fdh) X(wave1644fdh) X(wavepaper)
+
+#define WAVE_OQS_DETAIL_COUNT(name) +1
+enum { wave_oqs_detail_set_count = 0 WAVE_OQS_DETAIL_SETS(WAVE_OQS_DETAIL_COUNT) };
 
 #define WAVE_OQS_DETAIL_DEFINE(name)                                                                        \
     static inline OQS_STATUS wave_oqs_detail_keypair_##name(uint8_t *pk, uint8_t *sk) {                     \
@@ -82,7 +87,8 @@ static inline OQS_SIG *wave_oqs_sig_new(const char *name) {
     if (!sig) return NULL;
     memset(sig, 0, sizeof *sig);
     sig->method_name = wave_set_algname(set);
-    sig->alg_version = wave_version();
+    /* The version of the algorithm, which no release of the library changes. Only round 1 has no contexts. */
+    sig->alg_version = wave_context_bytes(set) > 0 ? "1" : "NIST round 1";
     sig->claimed_nist_level = (uint8_t)wave_nist_level(set);
     sig->euf_cma = wave_nist_level(set) > 0;
     sig->suf_cma = false;
@@ -97,6 +103,7 @@ static inline OQS_SIG *wave_oqs_sig_new(const char *name) {
 }
 
 #undef WAVE_OQS_DETAIL_CONNECT
+#undef WAVE_OQS_DETAIL_COUNT
 #undef WAVE_OQS_DETAIL_DEFINE
 #undef WAVE_OQS_DETAIL_SETS
 

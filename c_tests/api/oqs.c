@@ -23,6 +23,7 @@ static void check_claims_and_contexts(const OQS_SIG *sig, const uint8_t *pk, con
         contexts = study || strstr(sig->method_name, "FDH");
     CHECK(sig->euf_cma == !study && !sig->suf_cma && sig->sig_with_ctx_support == contexts &&
           (sig->claimed_nist_level == 0) == study);
+    CHECK(!strcmp(sig->alg_version, contexts ? "1" : "NIST round 1"));
 
     uint8_t signature[MAX_SIGNATURE];
     size_t len = 0;

@@ -2,6 +2,8 @@
  *
  *     cc oqs_sign.c $(pkg-config --cflags --libs wave liboqs) -o oqs_sign
  *     ./oqs_sign [SET]
+ *
+ * This needs only a header. With wave-oqs in place of wave on that line, OQS_SIG_new knows Wave too.
  */
 #include <stdio.h>
 

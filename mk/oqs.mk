@@ -1,0 +1,26 @@
+# Wave by name in liboqs, as docs/harnesses.md describes it.
+
+.PHONY: oqs test-oqs
+
+# For a liboqs that pkg-config does not know, OQS_CFLAGS says where its headers are. Otherwise wave-oqs names
+# liboqs again after itself, since --as-needed drops it from a program whose every call to it is wrapped.
+OQS_CFLAGS ?= $(shell pkg-config --cflags liboqs 2>/dev/null)
+oqs_package = $(if $(call given,OQS_CFLAGS),,$(shell pkg-config --exists liboqs 2>/dev/null && echo liboqs))
+
+# Make cannot see which liboqs that is, so the one file is compiled whenever it is asked for.
+oqs: | $(BUILD)/lib $(BUILD)/obj ## the link-time plug-in for liboqs: make oqs [OQS_CFLAGS=-Ifolder]
+	@[ $(FORMAT) != macos ] || { echo "The liboqs plug-in needs a linker with --wrap. Use wave_oqs.h." >&2 && exit 1; }
+	@echo '#include <oqs/oqs.h>' | $(COMPILE) $(OQS_CFLAGS) -E - >/dev/null \
+		|| { echo "Name liboqs's folder in PKG_CONFIG_PATH, or its headers in OQS_CFLAGS." >&2 && exit 1; }
+	$(COMPILE) $(OQS_CFLAGS) -fPIC -c ffi/oqs/by_name.c -o $(BUILD)/obj/oqs.o
+	@rm -f $(BUILD)/lib/libwave_oqs.a && $(call tool,AR,ar) rcs $(BUILD)/lib/libwave_oqs.a $(BUILD)/obj/oqs.o
+	@sed 's/@VERSION@/$(VERSION)/; s/@LIBOQS@/$(oqs_package:%=, %)/' ffi/oqs/wave-oqs.pc.in >$(BUILD)/obj/wave-oqs.pc
+
+# It is installed once it has been asked for, as it was built: sudo would drop the way to liboqs.
+if_oqs = $(if $(filter oqs,$(MAKECMDGOALS))$(wildcard $(BUILD)/obj/wave-oqs.pc),$1)
+install: $(filter oqs,$(MAKECMDGOALS))
+INSTALL_FILES += $(call if_oqs,$(BUILD)/lib/libwave_oqs.a):lib/libwave_oqs.a \
+	$(call if_oqs,$(BUILD)/obj/wave-oqs.pc):lib/pkgconfig/wave-oqs.pc
+
+test-oqs: build/lib/libwave.a build/lib/libwave.so build/liboqs ## that a liboqs program finds Wave in the list
+	$(SCRIPTS)/oqs.sh
