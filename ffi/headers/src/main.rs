@@ -1,4 +1,6 @@
-//! Writes the generated headers under `include/`. Its test fails when the committed ones differ.
+//! Writes the generated headers. Its test fails when the committed ones differ.
+
+mod pqclean;
 
 use cbindgen::{Builder, Config, DocumentationStyle, Language, SortKey, Style};
 use std::path::{Path, PathBuf};
@@ -61,6 +63,20 @@ fn size_macros(set: ParameterSet, names: [String; 3]) -> String {
     names.iter().zip(sizes).fold("\n".into(), |text, (name, size)| text + &format!("#define {name} {size}\n"))
 }
 
+/// The macros of an `api.h`, each with `prefix` before its name.
+fn crypto_macros(set: ParameterSet, prefix: &str) -> String {
+    size_macros(set, ["PUBLICKEY", "SECRETKEY", ""].map(|part| format!("{prefix}CRYPTO_{part}BYTES")))
+        + &format!("#define {prefix}CRYPTO_ALGNAME \"{}\"\n", set.algorithm_name())
+}
+
+/// A paragraph for the comment of an `api.h`, if the set needs one.
+fn warning(set: ParameterSet) -> &'static str {
+    match set.nist_level() {
+        None => " * FOR STUDY ONLY: known attacks on this set cost far less than 2^128.\n *\n",
+        Some(_) => "",
+    }
+}
+
 /// Each header's path and text.
 fn headers() -> Vec<(PathBuf, String)> {
     let mut sizes = format!("\n#define WAVE_VERSION \"{}\"\n", env!("CARGO_PKG_VERSION"));
@@ -80,23 +96,22 @@ fn headers() -> Vec<(PathBuf, String)> {
             sizes += &format!("#define {upper}_COMPACT_KEY_BYTES {}\n", set.compact_key_bytes());
         }
 
-        let warning = match set.nist_level() {
-            None => " * FOR STUDY ONLY: known attacks on this set cost far less than 2^128.\n *\n",
-            Some(_) => "",
-        };
+        let warning = warning(set);
         let comment =
             format!("/* {name} behind NIST's signature interface. Link with -l{name}.\n *\n{warning}{API_H}");
-        let macros =
-            size_macros(set, ["PUBLICKEY", "SECRETKEY", ""].map(|part| format!("CRYPTO_{part}BYTES")))
-                + &format!("#define CRYPTO_ALGNAME \"{}\"\n", set.algorithm_name());
+        let macros = crypto_macros(set, "");
         headers.push((
-            format!("{name}/api.h"),
+            format!("include/{name}/api.h"),
             generate("ffi/nist/api.rs", format!("{upper}_API_H"), comment, macros),
         ));
+        headers.push((format!("include/pqclean/{name}/api.h"), pqclean::api_h(set)));
     }
-    headers
-        .push(("wave.h".into(), generate("ffi/libwave/src/lib.rs", "WAVE_H".into(), WAVE_H.into(), sizes)));
-    headers.into_iter().map(|(name, text)| (root().join("include").join(name), text)).collect()
+    headers.push((
+        "include/wave.h".into(),
+        generate("ffi/libwave/src/lib.rs", "WAVE_H".into(), WAVE_H.into(), sizes),
+    ));
+    headers.push(("ffi/pqclean/sets.h".into(), pqclean::sets_h()));
+    headers.into_iter().map(|(name, text)| (root().join(name), text)).collect()
 }
 
 fn main() -> std::io::Result<()> {

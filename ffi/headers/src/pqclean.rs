@@ -1,0 +1,143 @@
+//! Each set's `api.h` in PQClean's form, and what `ffi/pqclean/` needs to know of the sets.
+//!
+//! PQClean allows a header no conditional but its guard, and no include but the system's.
+
+use wave_sign::ParameterSet;
+use wave_sign::internals::encoding::signature::encode_vartime;
+use wave_sign::internals::f3::Trit;
+use wave_sign::internals::params::SETS;
+
+const GENERATED: &str = "/* Generated: change ffi/headers/src/pqclean.rs, and run `make headers`. */";
+
+/// Each function but the key pair's: its comment, its name, its first parameters, and its key. A context
+/// goes between the last two.
+const FUNCTIONS: [[&str; 4]; 4] = [
+    [
+        "Writes a detached signature to sig, which needs room for CRYPTO_BYTES.",
+        "crypto_sign_signature",
+        "uint8_t *sig, size_t *siglen, const uint8_t *m, size_t mlen",
+        "sk",
+    ],
+    [
+        "Verifies a detached signature.",
+        "crypto_sign_verify",
+        "const uint8_t *sig, size_t siglen, const uint8_t *m, size_t mlen",
+        "pk",
+    ],
+    [
+        "Writes the signature and then the message to sm, which needs room for mlen + CRYPTO_BYTES.",
+        "crypto_sign",
+        "uint8_t *sm, size_t *smlen, const uint8_t *m, size_t mlen",
+        "sk",
+    ],
+    [
+        "Verifies sm and only then writes its message to m. Room for smlen bytes is always enough.",
+        "crypto_sign_open",
+        "uint8_t *m, size_t *mlen, const uint8_t *sm, size_t smlen",
+        "pk",
+    ],
+];
+
+fn namespace(set: ParameterSet) -> String {
+    format!("PQCLEAN_{}_CLEAN", set.name().to_uppercase())
+}
+
+pub fn api_h(set: ParameterSet) -> String {
+    let name = set.name();
+    let namespace = namespace(set);
+    let warning = crate::warning(set);
+    let macros = crate::crypto_macros(set, &format!("{namespace}_"));
+    let context_bytes = set.context_bytes();
+
+    let mut functions = String::new();
+    for [comment, function, parameters, key] in FUNCTIONS {
+        functions += &format!(
+            "\n/* {comment} */\nint {namespace}_{function}(\n    {parameters}, const uint8_t *{key});\n"
+        );
+        if context_bytes > 0 {
+            functions += &format!(
+                "\n/* The same, under a context of at most {context_bytes} bytes. */\n\
+                 int {namespace}_{function}_ctx(\n    {parameters},\n    \
+                 const uint8_t *ctx, size_t ctxlen, const uint8_t *{key});\n"
+            );
+        }
+    }
+
+    format!(
+        "\
+/* {name} behind PQClean's signature interface. Link with -lwave_pqclean -lwave.
+ *
+{warning} * Every function returns 0, or -1 with its lengths set to 0 and its buffers as they were. Outputs
+ * may overlap inputs. Randomness comes from PQCLEAN_randombytes, which the program must have.
+ */
+
+{GENERATED}
+
+#ifndef {namespace}_API_H
+#define {namespace}_API_H
+
+#include <stddef.h>
+#include <stdint.h>
+{macros}
+/* Writes a new key pair: CRYPTO_PUBLICKEYBYTES to pk, and CRYPTO_SECRETKEYBYTES to sk. */
+int {namespace}_crypto_sign_keypair(uint8_t *pk, uint8_t *sk);
+{functions}
+#endif
+"
+    )
+}
+
+/// For any next eight bits of a signature, the length of the codeword that they start with.
+fn codeword_lengths() -> [usize; 256] {
+    let mut lengths = [0; 256];
+    for number in 0..27 {
+        // Eight codewords take as many bytes as one takes bits.
+        let triple = [number % 3, number / 3 % 3, number / 9].map(Trit);
+        let bytes = encode_vartime(&triple.repeat(8), &[]);
+        let step = 1 << bytes.len();
+        for next in (usize::from(bytes[0]) % step..256).step_by(step) {
+            lengths[next] = bytes.len();
+        }
+    }
+    lengths
+}
+
+pub fn sets_h() -> String {
+    let mut includes = String::new();
+    let mut all = String::new();
+    let mut with_contexts = String::new();
+    for (set, params) in ParameterSet::all().zip(&SETS) {
+        let name = set.name();
+        let namespace = namespace(set);
+        includes += &format!("#include <pqclean/{name}/api.h>\n");
+        all += &format!(" \\\n    X({namespace}, {name}, {}, {})", params.shape.k(), params.salt);
+        if set.context_bytes() > 0 {
+            with_contexts += &format!(" \\\n    X({namespace}, {name})");
+        }
+    }
+    let longest = ParameterSet::all().map(ParameterSet::signature_bytes).max().expect("a set");
+
+    let mut lengths = String::new();
+    for row in codeword_lengths().chunks(32) {
+        lengths += &row.iter().fold("   ".to_string(), |line, length| line + &format!(" {length},"));
+        lengths += "\n";
+    }
+
+    format!(
+        "\
+{GENERATED}
+
+{includes}
+/* Each set's namespace and name, and the trits and the bytes of salt in its signatures. */
+#define EACH_SET(X){all}
+
+#define EACH_SET_WITH_CONTEXTS(X){with_contexts}
+
+enum {{ MAX_SIGNATURE_BYTES = {longest} }};
+
+/* For any next eight bits of a signature, the length of the codeword that they start with. */
+static const uint8_t CODEWORD_BITS[256] = {{
+{lengths}}};
+"
+    )
+}
