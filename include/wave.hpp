@@ -8,6 +8,7 @@
 #ifndef WAVE_HPP
 #define WAVE_HPP
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <iterator>
@@ -102,6 +103,8 @@ public:
     std::size_t public_key_bytes() const noexcept { return wave_public_key_bytes(set_); }
     std::size_t secret_key_bytes() const noexcept { return wave_secret_key_bytes(set_); }
     std::size_t signature_bytes() const noexcept { return wave_signature_bytes(set_); }
+    std::size_t hint_bytes() const noexcept { return wave_hint_bytes(set_); }
+    std::size_t compact_key_bytes() const noexcept { return wave_compact_key_bytes(set_); }
     const wave_set *get() const noexcept { return set_; }
 
 private:
@@ -113,6 +116,11 @@ namespace detail {
 
 inline void check(int code) {
     if (code != WAVE_OK) throw error(code);
+}
+
+inline bool verdict(int code) {
+    if (code != WAVE_ERR_SIGNATURE) check(code);
+    return code == WAVE_OK;
 }
 
 struct deleter {
@@ -139,6 +147,120 @@ template <class T> struct wiping_allocator {
 // Bytes that are wiped when they are freed. Read a secret key into these.
 using secret_bytes = std::vector<std::uint8_t, detail::wiping_allocator<std::uint8_t>>;
 
+using digest = std::array<std::uint8_t, WAVE_DIGEST_BYTES>;
+using fingerprint = std::array<std::uint8_t, WAVE_FINGERPRINT_BYTES>;
+
+// The digest of a message in pieces. Round-1 sets have none, and throw.
+class hasher {
+public:
+    explicit hasher(parameter_set set, bytes_view context = {}) {
+        detail::check(wave_hasher_init(&state_, set.get(), context.data(), context.size()));
+    }
+
+    hasher &update(bytes_view piece) {
+        detail::check(wave_hasher_update(&state_, piece.data(), piece.size()));
+        return *this;
+    }
+
+    // Any call after this throws.
+    [[nodiscard]] digest finish() {
+        digest result;
+        detail::check(wave_hasher_final(&state_, result.data()));
+        return result;
+    }
+
+private:
+    wave_hasher state_{};
+};
+
+// A public key's borrowed bytes, for verifying once without preparing them.
+class public_key_view {
+public:
+    public_key_view(parameter_set set, bytes_view bytes) noexcept : set_(set), bytes_(bytes) {}
+
+    [[nodiscard]] bool verify(bytes_view signature, bytes_view message, bytes_view context = {}) const {
+        return detail::verdict(wave_verify(set_.get(), signature.data(), signature.size(), message.data(),
+                                           message.size(), context.data(), context.size(), bytes_.data(),
+                                           bytes_.size()));
+    }
+
+    [[nodiscard]] bool verify_digest(bytes_view signature, const digest &hashed) const {
+        return detail::verdict(wave_verify_digest(set_.get(), signature.data(), signature.size(),
+                                                  hashed.data(), bytes_.data(), bytes_.size()));
+    }
+
+    [[nodiscard]] wave::fingerprint fingerprint() const {
+        wave::fingerprint result;
+        detail::check(wave_fingerprint(set_.get(), result.data(), bytes_.data(), bytes_.size()));
+        return result;
+    }
+
+    // What a compact key needs beside the signature. It throws unless the signature is valid.
+    [[nodiscard]] std::vector<std::uint8_t> hint(bytes_view signature, const digest &hashed) const {
+        std::vector<std::uint8_t> result(set_.hint_bytes());
+        detail::check(wave_hint(set_.get(), result.data(), result.size(), signature.data(), signature.size(),
+                                hashed.data(), bytes_.data(), bytes_.size()));
+        return result;
+    }
+
+    parameter_set set() const noexcept { return set_; }
+    bytes_view bytes() const noexcept { return bytes_; }
+
+private:
+    parameter_set set_;
+    bytes_view bytes_;
+};
+
+// Verifies with a public key that comes in pieces. Given a fingerprint, finish throws for any other key.
+class stream_verifier {
+public:
+    stream_verifier(parameter_set set, bytes_view signature, const digest &hashed)
+        : stream_verifier(set, signature, hashed, nullptr) {}
+    stream_verifier(parameter_set set, bytes_view signature, const digest &hashed, const fingerprint &trusted)
+        : stream_verifier(set, signature, hashed, trusted.data()) {}
+
+    stream_verifier &update(bytes_view piece) {
+        detail::check(wave_stream_update(state_.data(), piece.data(), piece.size()));
+        return *this;
+    }
+
+    [[nodiscard]] bool finish() { return detail::verdict(wave_stream_final(state_.data())); }
+
+private:
+    stream_verifier(parameter_set set, bytes_view signature, const digest &hashed, const std::uint8_t *trusted)
+        : state_(wave_stream_bytes(set.get())) {
+        detail::check(wave_stream_init(state_.data(), state_.size(), set.get(), signature.data(),
+                                       signature.size(), hashed.data(), trusted));
+    }
+
+    std::vector<std::uint8_t> state_;
+};
+
+// A compact key, used in place. Its bytes must outlive this, unchanged.
+class compact_key_view {
+public:
+    compact_key_view(parameter_set set, bytes_view bytes) {
+        detail::check(wave_compact_init(&compact_, set.get(), bytes.data(), bytes.size()));
+    }
+
+    [[nodiscard]] bool verify_digest(bytes_view signature, bytes_view hint, const digest &hashed) const {
+        return detail::verdict(wave_compact_verify(&compact_, signature.data(), signature.size(), hint.data(),
+                                                   hint.size(), hashed.data()));
+    }
+
+private:
+    wave_compact compact_{};
+};
+
+// A new compact key, for a compact_key_view. IT IS A SECRET: whoever learns it can forge for the verifiers
+// that hold it. Make one for each device.
+[[nodiscard]] inline secret_bytes generate_compact_key(public_key_view pub, const wave_rng *rng = nullptr) {
+    secret_bytes key(pub.set().compact_key_bytes());
+    detail::check(wave_compact_key(pub.set().get(), key.data(), key.size(), pub.bytes().data(),
+                                   pub.bytes().size(), rng));
+    return key;
+}
+
 class public_key {
 public:
     public_key(parameter_set set, bytes_view bytes) : set_(set) {
@@ -152,9 +274,16 @@ public:
     [[nodiscard]] bool verify(bytes_view signature, bytes_view message, bytes_view context = {}) const {
         int code = wave_verifier_verify(verifier_.get(), signature.data(), signature.size(), message.data(),
                                         message.size(), context.data(), context.size());
-        if (code != WAVE_ERR_SIGNATURE) detail::check(code);
-        return code == WAVE_OK;
+        return detail::verdict(code);
     }
+
+    [[nodiscard]] bool verify_digest(bytes_view signature, const digest &hashed) const {
+        return detail::verdict(
+            wave_verifier_verify_digest(verifier_.get(), signature.data(), signature.size(), hashed.data()));
+    }
+
+    // For its fingerprint, hints and compact keys.
+    public_key_view view() const noexcept { return {set_, bytes_}; }
 
     parameter_set set() const noexcept { return set_; }
     bytes_view bytes() const noexcept { return bytes_; }
@@ -185,6 +314,15 @@ public:
         return signature;
     }
 
+    [[nodiscard]] std::vector<std::uint8_t> sign_digest(const digest &hashed,
+                                                        const wave_rng *rng = nullptr) const {
+        std::vector<std::uint8_t> signature(set_.signature_bytes());
+        std::size_t size = signature.size();
+        detail::check(wave_signer_sign_digest(signer_.get(), signature.data(), &size, hashed.data(), rng));
+        signature.resize(size);
+        return signature;
+    }
+
     // It costs about as much as a new key pair.
     [[nodiscard]] public_key to_public_key() const {
         std::vector<std::uint8_t> pk(set_.public_key_bytes());
@@ -211,6 +349,15 @@ struct key_pair {
     std::vector<std::uint8_t> pk(set.public_key_bytes());
     secret_bytes sk(set.secret_key_bytes());
     detail::check(wave_keypair(set.get(), pk.data(), pk.size(), sk.data(), sk.size(), rng));
+    return {{set, sk}, {set, pk}};
+}
+
+// The one key pair of these WAVE_SEED_BYTES, which must be random, and are as secret as the key.
+[[nodiscard]] inline key_pair from_seed(parameter_set set, bytes_view seed) {
+    if (seed.size() != WAVE_SEED_BYTES) throw error(WAVE_ERR_LENGTH);
+    std::vector<std::uint8_t> pk(set.public_key_bytes());
+    secret_bytes sk(set.secret_key_bytes());
+    detail::check(wave_keypair_from_seed(set.get(), pk.data(), pk.size(), sk.data(), sk.size(), seed.data()));
     return {{set, sk}, {set, pk}};
 }
 

@@ -76,9 +76,43 @@ static void secrets_are_wiped() {
     CHECK(copies == 1);
 }
 
+static void every_way_of_verifying_agrees() {
+    std::uint8_t seed[WAVE_SEED_BYTES];
+    OK(wave_drbg_fill(seeded(1)->state, seed, sizeof seed));
+    auto pair = wave::from_seed(set, seed);
+    CHECK(!memcmp(pair.secret.bytes().data(), keys_of("wave822fdh")->sk, set.secret_key_bytes()));
+    wave::public_key_view pub = pair.pub.view();
+    wave::digest digest = wave::hasher(set, "ctx").update("h").update("i").finish();
+    auto signature = pair.secret.sign_digest(digest, seeded(2));
+    CHECK(signature == pair.secret.sign("hi", "ctx", seeded(2)));
+    CHECK(pub.verify(signature, "hi", "ctx") && !pub.verify(signature, "hi"));
+    auto hint = pub.hint(signature, digest);
+    wave::secret_bytes key = wave::generate_compact_key(pub);
+    for (bool genuine : {true, false}) {
+        CHECK(pub.verify_digest(signature, digest) == genuine);
+        CHECK(pair.pub.verify_digest(signature, digest) == genuine);
+        CHECK(wave::stream_verifier(set, signature, digest).update(pub.bytes()).finish() == genuine);
+        CHECK(wave::stream_verifier(set, signature, digest, pub.fingerprint()).update(pub.bytes()).finish() ==
+              genuine);
+        CHECK(wave::compact_key_view(set, key).verify_digest(signature, hint, digest) == genuine);
+        digest[0]++;
+    }
+    key[99] ^= 1;
+    CHECK(code_of([&] { return wave::compact_key_view(set, key); }) == WAVE_ERR_KEY);
+    CHECK(code_of([&] {
+              return wave::stream_verifier(set, signature, digest, wave::fingerprint{})
+                  .update(pub.bytes())
+                  .finish();
+          }) == WAVE_ERR_KEY);
+    CHECK(code_of([&] { return pub.hint(signature, digest); }) == WAVE_ERR_SIGNATURE);
+    CHECK(code_of([] { return wave::from_seed(set, "short"); }) == WAVE_ERR_LENGTH);
+    CHECK(code_of([] { return wave::hasher(wave::parameter_set("wave822")); }) == WAVE_ERR_UNSUPPORTED);
+}
+
 int main() {
     RUN(it_gives_the_bytes_of_the_c_interface);
     RUN(any_kind_of_bytes_will_do);
+    RUN(every_way_of_verifying_agrees);
     RUN(failures_throw);
     RUN(secrets_are_wiped);
     return report();
