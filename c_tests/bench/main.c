@@ -7,18 +7,36 @@
 #include <string.h>
 
 static const char usage[] =
-    "Usage: wave-bench [--set NAME] [--peer LIBRARY.so] [--json]\n"
+    "Usage: wave-bench [--set NAME] [--peer LIBRARY.so] [--json] [--quick]\n"
     "\n"
     "Prints the median and quartiles of each operation, on one thread with 100-byte messages.\n"
     "  --set NAME   the parameter set; by default wave822, and any other is compared with it\n"
     "  --peer FILE  also time a library with NIST's three functions for the same set\n"
-    "  --json       print one JSON object\n";
+    "  --json       print one JSON object\n"
+    "  --quick      take one short turn of each: enough to see that it runs, not to quote\n";
 
 /* What is compared takes many short turns, so that all of it sees the same drift of the machine. */
 enum { ROUNDS = 5, TURNS = 8 };
 static const double SECONDS_A_TURN = 0.04;
 
-enum { KEYPAIR, SIGN, SIGNER_SIGN, OPEN, VERIFIER_VERIFY, SIGNER_NEW, VERIFIER_NEW, READ, KERNEL, ROWS };
+enum {
+    KEYPAIR,
+    SIGN,
+    SIGNER_SIGN,
+    OPEN,
+    VERIFIER_VERIFY,
+    SIGNER_NEW,
+    VERIFIER_NEW,
+    VERIFY,
+    /* These three need digests. */
+    STREAM,
+    COMPACT_VERIFY,
+    COMPACT_KEY,
+    /* These two are yardsticks. */
+    READ,
+    KERNEL,
+    ROWS
+};
 
 static struct row {
     const char *name;
@@ -30,7 +48,7 @@ static struct row {
 static struct {
     const wave_set *set;
     const char *peer;
-    int json;
+    int json, quick;
 } options;
 
 static nist_library load_drop_in(const wave_set *set) {
@@ -69,13 +87,19 @@ static void set_up(void) {
                              peer.open_preloaded ? nist_open_preloaded : NULL},
         [SIGNER_NEW] = {"wave_signer_new", signer_new, NULL},
         [VERIFIER_NEW] = {"wave_verifier_new", verifier_new, NULL},
+        [VERIFY] = {"wave_verify", verify_once, NULL},
+        [STREAM] = {"wave_stream", verify_streamed, NULL},
+        [COMPACT_VERIFY] = {"wave_compact_verify", verify_compact, NULL},
+        [COMPACT_KEY] = {"wave_compact_key", make_compact_key, NULL},
         [READ] = {"read_public_key", read_public_key, NULL},
         [KERNEL] = {"kernel", kernel, NULL},
     };
     for (int i = 0; i < ROWS; i++) {
+        int needs_digests = i >= STREAM && i <= COMPACT_KEY;
+        if (needs_digests && !wave_compact_key_bytes(options.set)) continue;
         rows[i].name = plan[i].name;
         assign(&rows[i].own, plan[i].own, f, &ours);
-        if (base_f && i != KERNEL) assign(&rows[i].base, plan[i].own, base_f, &base);
+        if (base_f && i != KERNEL && !needs_digests) assign(&rows[i].base, plan[i].own, base_f, &base);
         if (options.peer) assign(&rows[i].peer, plan[i].peer, f, &peer);
         /* The kernel's threads share nothing, so its gain is what the machine allows. */
         if (i == SIGNER_SIGN || i == VERIFIER_VERIFY || i == KERNEL)
@@ -84,22 +108,24 @@ static void set_up(void) {
 }
 
 static void take_turn(series *s) {
-    if (s->run) sample(s, SECONDS_A_TURN, MAX_SAMPLES / ROUNDS / TURNS);
+    if (s->run) sample(s, options.quick ? 0 : SECONDS_A_TURN, MAX_SAMPLES / ROUNDS / TURNS);
 }
 
 static void measure(void) {
-    for (int round = 0; round < ROUNDS; round++) {
+    const int rounds = options.quick ? 1 : ROUNDS, turns = options.quick ? 1 : TURNS;
+    for (int round = 0; round < rounds; round++) {
         for (int i = 0; i < ROWS; i++)
-            for (int turn = 0; turn < TURNS; turn++) {
+            for (int turn = 0; turn < turns; turn++) {
                 take_turn(&rows[i].own), take_turn(&rows[i].base);
                 /* A peer may take many seconds over a key pair. */
-                if (i != KEYPAIR || turn == TURNS / 2) take_turn(&rows[i].peer);
+                if (i != KEYPAIR || turn == turns / 2) take_turn(&rows[i].peer);
             }
-        for (int turn = 0; turn < TURNS; turn++)
+        for (int turn = 0; turn < turns; turn++)
             for (int i = 0; i < ROWS; i++)
                 if (rows[i].threads.run) sample_two_thread_gain(&rows[i].threads);
     }
-    for (int i = 0; i < READ; i++) rows[i].heap = peak_heap(&rows[i].own);
+    for (int i = 0; i < READ; i++)
+        if (rows[i].own.run) rows[i].heap = peak_heap(&rows[i].own);
 }
 
 static double ratio(struct row *row) { return quantile(&row->peer, 0.5) / quantile(&row->own, 0.5); }
@@ -107,6 +133,10 @@ static double ratio(struct row *row) { return quantile(&row->peer, 0.5) / quanti
 static double growth(struct row *row) { return quantile(&row->own, 0.5) / quantile(&row->base, 0.5); }
 
 static double gain(struct row *row) { return quantile(&row->threads, 0.5); }
+
+static double times_as_long(int row, int other) {
+    return quantile(&rows[row].own, 0.5) / quantile(&rows[other].own, 0.5);
+}
 
 static double kernel_rate(void) { return kernel_work() / quantile(&rows[KERNEL].own, 0.5); }
 
@@ -121,6 +151,7 @@ static void print_json(void) {
            wave_set_name(options.set), wave_backend(), kernel_rate(), gain(&rows[KERNEL]),
            quantile(&rows[READ].own, 0.5));
     for (struct row *row = rows; row < rows + READ; row++) {
+        if (!row->own.run) continue;
         printf("%s\n    \"%s\": {", row == rows ? "" : ",", row->name);
         print_json_series(&row->own);
         printf(", \"peak_heap_bytes\": %lld", row->heap);
@@ -133,7 +164,11 @@ static void print_json(void) {
         }
         printf("}");
     }
-    printf("\n  }\n}\n");
+    printf("\n  }");
+    if (rows[STREAM].own.run)
+        printf(",\n  \"compact_times_faster\": %.2f,\n  \"stream_times_as_long\": %.2f",
+               times_as_long(VERIFIER_VERIFY, COMPACT_VERIFY), times_as_long(STREAM, VERIFY));
+    printf("\n}\n");
 }
 
 static void print_time(series *s, double share) {
@@ -147,6 +182,7 @@ static void print_table(void) {
     if (rows->base.count) printf(" %10s %7s", "wave822", "growth");
     if (options.peer) printf(" %10s %13s", "peer", "times faster");
     for (struct row *row = rows; row < rows + READ; row++) {
+        if (!row->own.run) continue;
         printf("\n%-21s", row->name);
         print_time(&row->own, 0.5), print_time(&row->own, 0.25), print_time(&row->own, 0.75);
         printf(" %9.0f kB", (double)row->heap / 1e3);
@@ -159,6 +195,10 @@ static void print_table(void) {
     printf(".\nTwo threads give %.2f times one's throughput on a signer, %.2f on a verifier, "
            "and %.2f on the kernel.\n",
            gain(&rows[SIGNER_SIGN]), gain(&rows[VERIFIER_VERIFY]), gain(&rows[KERNEL]));
+    if (rows[STREAM].own.run)
+        printf("Compact verification is %.2f times as fast as prepared verification.\n"
+               "A key streamed in 64 KiB pieces takes %.2f times as long as wave_verify.\n",
+               times_as_long(VERIFIER_VERIFY, COMPACT_VERIFY), times_as_long(STREAM, VERIFY));
 }
 
 static void *run(void *unused) {
@@ -172,6 +212,7 @@ int main(int argc, char **argv) {
     static const struct option names[] = {{"set", required_argument, NULL, 's'},
                                           {"peer", required_argument, NULL, 'p'},
                                           {"json", no_argument, NULL, 'j'},
+                                          {"quick", no_argument, NULL, 'q'},
                                           {"help", no_argument, NULL, 'h'},
                                           {NULL, 0, NULL, 0}};
     options.set = wave_set_by_name("wave822");
@@ -179,6 +220,7 @@ int main(int argc, char **argv) {
         if (letter == 's' && !(options.set = wave_set_by_name(optarg))) die(optarg, "unknown set");
         if (letter == 'p') options.peer = optarg;
         if (letter == 'j') options.json = 1;
+        if (letter == 'q') options.quick = 1;
         if (letter == 'h') return fputs(usage, stdout) < 0;
         if (letter == '?') return fputs(usage, stderr), 2;
     }

@@ -41,6 +41,37 @@ static void require(int code) {
     if (code != WAVE_OK) die("setting up", wave_strerror(code));
 }
 
+static size_t signature_len(const fixture *f, size_t turn) {
+    return (size_t)f->signed_messages[turn % SIGNATURES].len - MESSAGE_BYTES;
+}
+
+static const uint8_t *signature(const fixture *f, size_t turn) {
+    return f->signed_messages[turn % SIGNATURES].bytes;
+}
+
+static const uint8_t *message_of(const fixture *f, size_t turn) {
+    return signature(f, turn) + signature_len(f, turn);
+}
+
+static void hash(uint8_t *digest, const fixture *f, size_t turn) {
+    wave_hasher hasher;
+    require(wave_hasher_init(&hasher, f->set, NULL, 0));
+    require(wave_hasher_update(&hasher, message_of(f, turn), MESSAGE_BYTES));
+    require(wave_hasher_final(&hasher, digest));
+}
+
+static void add_compact_key(fixture *f) {
+    size_t pk_len = wave_public_key_bytes(f->set), key_len = wave_compact_key_bytes(f->set);
+    uint8_t *key = zeroed(key_len), digest[WAVE_DIGEST_BYTES];
+    require(wave_compact_key(f->set, key, key_len, f->pk, pk_len, NULL));
+    require(wave_compact_init(&f->compact, f->set, key, key_len));
+    for (size_t i = 0; i < SIGNATURES; i++) {
+        hash(digest, f, i);
+        require(wave_hint(f->set, f->signed_messages[i].hint, wave_hint_bytes(f->set), signature(f, i),
+                          signature_len(f, i), digest, f->pk, pk_len));
+    }
+}
+
 const fixture *make_fixture(const wave_set *set) {
     fixture *f = zeroed(sizeof *f);
     size_t pk_len = wave_public_key_bytes(set), sk_len = wave_secret_key_bytes(set);
@@ -56,6 +87,7 @@ const fixture *make_fixture(const wave_set *set) {
         memcpy(sm + len, message, sizeof message);
         f->signed_messages[i].len = len + sizeof message;
     }
+    if (wave_compact_key_bytes(set)) add_compact_key(f);
     return f;
 }
 
@@ -119,9 +151,40 @@ int verifier_new(const fixture *f, const nist_library *library, size_t turn) {
 
 int verifier_verify(const fixture *f, const nist_library *library, size_t turn) {
     (void)library;
-    const uint8_t *sm = f->signed_messages[turn % SIGNATURES].bytes;
-    size_t sig_len = (size_t)f->signed_messages[turn % SIGNATURES].len - MESSAGE_BYTES;
-    return wave_verifier_verify(f->verifier, sm, sig_len, sm + sig_len, MESSAGE_BYTES, NULL, 0);
+    return wave_verifier_verify(f->verifier, signature(f, turn), signature_len(f, turn), message_of(f, turn),
+                                MESSAGE_BYTES, NULL, 0);
+}
+
+int verify_once(const fixture *f, const nist_library *library, size_t turn) {
+    (void)library;
+    return wave_verify(f->set, signature(f, turn), signature_len(f, turn), message_of(f, turn), MESSAGE_BYTES,
+                       NULL, 0, f->pk, wave_public_key_bytes(f->set));
+}
+
+int verify_streamed(const fixture *f, const nist_library *library, size_t turn) {
+    (void)library;
+    const size_t piece = 64 << 10, pk_len = wave_public_key_bytes(f->set);
+    uint8_t digest[WAVE_DIGEST_BYTES], state[WAVE1644FDH_STREAM_BYTES];
+    hash(digest, f, turn);
+    int code = wave_stream_init(state, sizeof state, f->set, signature(f, turn), signature_len(f, turn),
+                                digest, NULL);
+    for (size_t at = 0; at < pk_len && code == WAVE_OK; at += piece)
+        code = wave_stream_update(state, f->pk + at, pk_len - at < piece ? pk_len - at : piece);
+    return code == WAVE_OK ? wave_stream_final(state) : code;
+}
+
+int verify_compact(const fixture *f, const nist_library *library, size_t turn) {
+    (void)library;
+    uint8_t digest[WAVE_DIGEST_BYTES];
+    hash(digest, f, turn);
+    return wave_compact_verify(&f->compact, signature(f, turn), signature_len(f, turn),
+                               f->signed_messages[turn % SIGNATURES].hint, wave_hint_bytes(f->set), digest);
+}
+
+int make_compact_key(const fixture *f, const nist_library *library, size_t turn) {
+    (void)library, (void)turn;
+    return wave_compact_key(f->set, f->spare_sk, wave_compact_key_bytes(f->set), f->pk,
+                            wave_public_key_bytes(f->set), NULL);
 }
 
 double kernel_work(void) { return (double)wave_probe_multiply_adds(); }

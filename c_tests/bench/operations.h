@@ -24,9 +24,11 @@ typedef struct {
     uint8_t *pk, *sk, *spare_pk, *spare_sk;
     wave_signer *signer;
     wave_verifier *verifier;
+    /* The compact key, and the hints below, are only for sets with digests. */
+    wave_compact compact;
     /* Signed messages, all different, so that no branch predictor learns one. */
     struct {
-        uint8_t bytes[4096];
+        uint8_t bytes[4096], hint[WAVE1644FDH_HINT_BYTES];
         unsigned long long len;
     } signed_messages[SIGNATURES];
 } fixture;
@@ -36,6 +38,8 @@ typedef int operation(const fixture *f, const nist_library *library, size_t turn
 
 operation nist_keypair, nist_sign, nist_open, nist_open_preloaded;
 operation signer_new, signer_sign, verifier_new, verifier_verify;
+/* Each verification includes the hashing of its message. */
+operation verify_once, verify_streamed, verify_compact, make_compact_key;
 operation kernel, read_public_key;
 
 /* The multiply-adds in one run of `kernel`. */
