@@ -40,10 +40,12 @@ static void each_allocation_can_fail_and_all_that_is_freed_is_wiped(void) {
     for (size_t i = 0; i < COUNT_OF(families); i++)
         for (call_id id = KEYPAIR; id < CALLS; id++) {
             const keys *k = keys_of(families[i]);
+            if (!can_call(id, k)) continue;
             size_t count, reached,
                 step = id <= PUBLIC_KEY && (i > 0 || !getenv("WAVE_TEST_THOROUGH")) ? 23 : 1;
+            if (id == KEYPAIR_FROM_SEED) step = 23;
             OK(watched(id, k, 0, &count));
-            CHECK(count > 0);
+            CHECK((count > 0) == (id < HASH));
             for (size_t at = 1; at <= count; at += step)
                 CHECK(watched(id, k, at, &reached) == WAVE_ERR_MEMORY && reached == at);
         }
@@ -68,9 +70,11 @@ static void an_address_space_limit_gives_an_error(void) {
         CHECK(getrlimit(RLIMIT_AS, &before) == 0 &&
               setrlimit(RLIMIT_AS, &(struct rlimit){0, before.rlim_max}) == 0);
         for (void *volatile block = &before; block;) block = malloc(1 << 10);
-        for (call_id id = KEYPAIR; id < CALLS; id++) CHECK(call(id, k) == WAVE_ERR_MEMORY);
+        for (call_id id = KEYPAIR; id < CALLS; id++)
+            if (can_call(id, k)) CHECK(call(id, k) == WAVE_ERR_MEMORY);
         CHECK(setrlimit(RLIMIT_AS, &before) == 0);
-        for (call_id id = KEYPAIR; id < CALLS; id++) OK(call(id, k));
+        for (call_id id = KEYPAIR; id < CALLS; id++)
+            if (can_call(id, k)) OK(call(id, k));
         _exit(0);
     }
     int status;

@@ -30,6 +30,7 @@ static void every_set_fits_64_kib_and_its_secrets_are_wiped(void) {
             pthread_attr_t attributes;
             pthread_t thread;
             j.k = keys_of(wave_set_name(wave_set_by_index(i)));
+            if (!can_call(j.id, j.k)) continue;
             CHECK(pthread_attr_init(&attributes) == 0);
             CHECK(pthread_attr_setstack(&attributes, memset(j.stack, UNTOUCHED, STACK), STACK) == 0);
             CHECK(pthread_create(&thread, &attributes, run, &j) == 0 && pthread_join(thread, NULL) == 0);
