@@ -25,8 +25,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let packed: Vec<u8> = (0..params.public_key_bytes()).rev().map(|i| (i * i % 243) as u8).collect();
     let rows = public_key::decode_vartime(&params, &packed).unwrap();
     let parts = [message];
-let hashed = Message::new(&params, &parts, &[]).unwrap();
-let verdict = PublicKey::Prepared(&rows).verify(&params, signature, &hashed).map(drop);
+    let hashed = Message::new(&params, &parts, &[]).unwrap();
+    let verdict = PublicKey::Prepared(&rows).verify(&params, signature, &hashed).map(drop);
     assert_eq!(PublicKey::Packed(&packed).verify(&params, signature, &hashed).map(drop), verdict);
     assert_eq!(PublicKey::Packed(&packed).open(&params, signed), verdict.map(|()| message));
 });

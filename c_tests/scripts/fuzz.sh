@@ -30,5 +30,5 @@ survives() {
     tail -n 2 "$scratch/log"
 }
 
-for target in ${targets:-signature public_key secret_key kat_reader}; do run survives "$target"; done
+for target in ${targets:-signature public_key secret_key stream compact kat_reader}; do run survives "$target"; done
 report
