@@ -38,6 +38,32 @@ static int is_secret(const uint8_t *byte) {
     return undefined_bits != 0;
 }
 
+/* Everything in a compact key is marked, and only the verdicts may show. */
+static void use_a_compact_key(const wave_set *set, const uint8_t *pk, const wave_signer *signer,
+                              const wave_rng *rng) {
+    size_t pk_len = wave_public_key_bytes(set), key_len = wave_compact_key_bytes(set);
+    size_t hint_len = wave_hint_bytes(set), len = MAX_SIGNATURE;
+    uint8_t *key = untouched(key_len), *hint = untouched(hint_len), sig[MAX_SIGNATURE];
+    const uint8_t digest[WAVE_DIGEST_BYTES] = {1};
+    wave_compact compact;
+    OK(wave_signer_sign_digest(signer, sig, &len, digest, rng));
+    OK(wave_hint(set, hint, hint_len, sig, len, digest, pk, pk_len));
+    OK(wave_compact_key(set, key, key_len, pk, pk_len, rng));
+    /* K follows the heading, and the signs of τ end just before the check. */
+    CHECK(!is_secret(key) && is_secret(key + 32) && is_secret(key + key_len - 200));
+
+    VALGRIND_MAKE_MEM_UNDEFINED(key, key_len);
+    OK(wave_compact_init(&compact, set, key, key_len));
+    OK(wave_compact_verify(&compact, sig, len, hint, hint_len, digest));
+    /* Negating a trit keeps the weight, so that the hint reaches the secret test. */
+    uint8_t *byte = hint;
+    while (*byte % 3 != 1) byte++;
+    ++*byte;
+    CHECK(wave_compact_verify(&compact, sig, len, hint, hint_len, digest) == WAVE_ERR_SIGNATURE);
+    key[100] ^= 1;
+    CHECK(wave_compact_init(&compact, set, key, key_len) == WAVE_ERR_KEY);
+}
+
 int main(int argc, char **argv) {
     CHECK(RUNNING_ON_VALGRIND && argc >= 2);
     const wave_set *set = wave_set_by_name(argv[1]);
@@ -68,7 +94,16 @@ int main(int argc, char **argv) {
         OK(wave_verify(set, sig, len, pk, 100, NULL, 0, pk, pk_len));
     }
     CHECK(os_calls >= 4);
+    if (wave_compact_key_bytes(set)) use_a_compact_key(set, pk, signer, &rng);
     wave_signer_free(signer);
+
+    /* Every set treats a seed alike, so one will do. */
+    if (set == wave_set_by_name("wave822fdh")) {
+        uint8_t seed[WAVE_SEED_BYTES];
+        OK(rng.fill(rng.state, seed, sizeof seed));
+        OK(wave_keypair_from_seed(set, pk, pk_len, memset(sk, 0, sk_len), sk_len, seed));
+        CHECK(is_secret(sk) && is_secret(sk + 32) && is_secret(sk + sk_len - 40));
+    }
 
     /* A key that is refused shows no more than that. */
     sk[33] = 0xff;
