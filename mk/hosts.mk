@@ -6,7 +6,7 @@ ifeq ($(shell uname -s),Linux)
 test-c: test-hosts
 endif
 
-test-hosts: $(addprefix build/tests/,sandbox sandbox-fully-static process-fully-static) \
+test-hosts: $(addprefix build/tests/,sandbox sandbox-fully-static process-fully-static stream_memory) \
 		build/lib/libwave822fdh.a build/lib/libwave822fdh.so
 	$(RUN_EACH)
 	$(SCRIPTS)/randombytes.sh

@@ -113,11 +113,33 @@ impl<'a> State<'a> {
     fn take(&mut self, params: &Params, progress: &mut Progress, piece: &[u8]) -> Result<()> {
         progress.key_is_too_long |= piece.len() > progress.key_bytes - progress.position;
         Error::Length.unless(!progress.key_is_too_long)?;
-        let end = progress.position + piece.len();
-
         if progress.has_fingerprint {
-            fingerprint::update(self.hash, piece)?;
+            return self.hash_and_add(params, progress, piece);
         }
+        self.add(params, progress, piece);
+        Ok(())
+    }
+
+    /// A key with a fingerprint may lie in memory that is not trusted, such as mapped flash, which could show
+    /// one key to the hash and another to the sum. So each byte is read once, and both use the copy.
+    #[inline(never)]
+    fn hash_and_add(&mut self, params: &Params, progress: &mut Progress, piece: &[u8]) -> Result<()> {
+        const COPIED_BYTES: usize = if cfg!(target_os = "none") { 256 } else { 4096 };
+        let mut room = [0; COPIED_BYTES];
+        for part in piece.chunks(COPIED_BYTES) {
+            let copy = &mut room[..part.len()];
+            copy.copy_from_slice(part);
+            // Otherwise the optimizer may read the original in place of its copy.
+            let copy = core::hint::black_box(copy);
+            fingerprint::update(self.hash, copy)?;
+            self.add(params, progress, copy);
+        }
+        Ok(())
+    }
+
+    /// Checks the encoding of the key's next bytes, and adds them to the sum.
+    fn add(&mut self, params: &Params, progress: &mut Progress, piece: &[u8]) {
+        let end = progress.position + piece.len();
         progress.key_is_malformed |= check_bytes_vartime(piece).is_err();
         if let Some(&last) = piece.last().filter(|_| end == progress.key_bytes) {
             progress.key_is_malformed |= last > largest_last_byte(params.shape.k() * params.shape.r());
@@ -126,7 +148,6 @@ impl<'a> State<'a> {
             progress.row = self.add_rows(params, progress, piece);
         }
         progress.position = end;
-        Ok(())
     }
 
     /// Adds what the piece holds of each row. Returns the first row that is not finished.
