@@ -34,6 +34,18 @@ static void the_key_that_is_used_is_the_one_that_is_hashed(void) {
     CHECK(wave_stream_final(state) == WAVE_ERR_SIGNATURE);
 }
 
+static void a_start_with_too_little_room_ends_the_stream_before_it(void) {
+    for (size_t len = 1; len <= 32; len++) {
+        OK(start(sizeof state, NULL));
+        CHECK(start(len, NULL) == WAVE_ERR_LENGTH);
+        CHECK(wave_stream_update(state, k->pk, k->pk_len) == WAVE_ERR_STATE);
+        CHECK(wave_stream_final(state) == WAVE_ERR_STATE);
+
+        memset(state, UNTOUCHED, sizeof state);
+        CHECK(start(len, NULL) == WAVE_ERR_LENGTH && is_untouched(state, sizeof state));
+    }
+}
+
 int main(void) {
     wave_hasher hasher;
     k = keys_of("wave822fdh");
@@ -41,5 +53,6 @@ int main(void) {
     OK(wave_hasher_update(&hasher, k->message, MESSAGE_BYTES));
     OK(wave_hasher_final(&hasher, digest));
     RUN(the_key_that_is_used_is_the_one_that_is_hashed);
+    RUN(a_start_with_too_little_room_ends_the_stream_before_it);
     return report();
 }

@@ -53,6 +53,20 @@ impl<T: Marked> Slot<T> {
         Ok(())
     }
 
+    /// Empties a slot of which only `len` bytes may be touched, if those start as the mark does.
+    ///
+    /// # Safety
+    /// Unless it is NULL, `place` must have `len` bytes that the caller may write to.
+    pub unsafe fn unmark(place: *mut u8, len: usize) {
+        let mark = &T::MARK.to_ne_bytes()[..len.min(MARK_BYTES)];
+        // SAFETY: the caller vouches for at least these bytes.
+        unsafe {
+            if !place.is_null() && core::slice::from_raw_parts(place, mark.len()) == mark {
+                place.write_bytes(0, mark.len());
+            }
+        }
+    }
+
     /// Zeroes a slot that is full, and leaves any other memory as it is.
     pub fn empty(&self) {
         if self.is_full() {

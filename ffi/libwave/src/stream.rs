@@ -70,8 +70,12 @@ pub unsafe extern "C" fn wave_stream_init(
             }?;
             Ok(set)
         };
-        // A state that is too short for the slot cannot have been started.
-        if state_len < SLOT_BYTES { start().map(drop) } else { Slot::at(state)?.put(start()) }
+        if state_len < SLOT_BYTES {
+            // This fails. The memory may still hold a stream that was started with its true length.
+            start().map(drop).inspect_err(|_| Slot::<ParameterSet>::unmark(state.cast(), state_len))
+        } else {
+            Slot::at(state)?.put(start())
+        }
     }))
 }
 
