@@ -162,6 +162,17 @@ fn all_four_ways_to_verify_take_a_digest() {
 }
 
 #[test]
+fn no_other_set_resumes_a_stream() {
+    let set = ParameterSet::WAVE_822_FDH;
+    let mut state = [0; ParameterSet::WAVE_1644_FDH.stream_bytes()];
+    StreamVerifier::new(set, &mut state, &[0; 64], &[], None).unwrap().update(&[0]).unwrap();
+    for other in ParameterSet::all() {
+        let expected = if other == set { Ok(()) } else { Err(Error::State) };
+        assert_eq!(StreamVerifier::resume(other, &mut state).update(&[0]), expected, "{other}");
+    }
+}
+
+#[test]
 fn round_1_has_no_digests() {
     let set = ParameterSet::WAVE_822;
     let (secret, public) = keys(set);

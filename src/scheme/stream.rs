@@ -107,7 +107,8 @@ impl<'a> State<'a> {
             let (s, sum) = rest.split_at_mut(Sliced::room(params.shape.k()));
             Some(Self { progress, fingerprint, hash, s: Sliced::new(s), sum: RowSum::new(sum) })
         };
-        split().ok_or(Error::State)
+        // A round-1 set has its twin's lengths, and so could take over that twin's state.
+        split().filter(|_| params.has_digests()).ok_or(Error::State)
     }
 
     fn take(&mut self, params: &Params, progress: &mut Progress, piece: &[u8]) -> Result<()> {
