@@ -9,7 +9,8 @@ unset MAKEFLAGS CARGO_TARGET_DIR
 # Keeps the dependent crate's dependencies built from one run to the next.
 kept=$root/build/dependent
 
-readme_block() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/p" "$root/README.md" | sed '1d;$d'; }
+# The example in the language $1, from the README or from the page $2.
+readme_block() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/p" "$root/${2:-README.md}" | sed '1d;$d'; }
 
 # Lends the folder $1 this tree's build, which then installs with no cargo. reproducible.sh builds both from nothing.
 reuse_build() {
@@ -148,7 +149,7 @@ a_crate_can_depend_on_it_by_git_url() {
     cd user
     $CARGO add --quiet --git "file://$root" wave-sign
     printf '[lib]\ncrate-type = ["cdylib", "rlib"]\n[profile.dev]\nopt-level = 2\n' >>Cargo.toml
-    readme_block rust >src/main.rs
+    readme_block rust docs/rust.md >src/main.rs
     echo '#[unsafe(no_mangle)] pub extern "C" fn user() -> bool { wave_sign::SigningKey::generate(wave_sign::ParameterSet::WAVE_822).is_ok() }' >src/lib.rs
     $CARGO build --quiet --target-dir "$kept"
     "$kept/debug/user"
