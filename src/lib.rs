@@ -67,6 +67,8 @@ pub use api::{
     VerifyingKey, VerifyingKeyRef, backend,
 };
 pub use error::Error;
+#[cfg(feature = "pkcs8")]
+pub use pkcs8;
 pub use {rand_core, signature};
 
 /// The engine, for this workspace's tests and analysis. It may change in any release.

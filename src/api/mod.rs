@@ -2,6 +2,8 @@
 
 mod compact_key;
 mod hasher;
+#[cfg(feature = "pkcs8")]
+mod key_file;
 mod key_pair;
 mod signing_key;
 mod stream_verifier;

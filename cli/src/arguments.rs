@@ -1,0 +1,172 @@
+//! The command line. The help, the man pages and the shell completions all come from here.
+
+use clap::{Args, Parser, ValueEnum};
+use std::path::PathBuf;
+
+const EPILOGUE: &str = "\
+Examples:
+  wave-sign keygen release
+  wave-sign sign --key release.key app.tar
+  wave-sign verify --key release.pub app.tar
+
+The exit status is 0 for success, 1 for a signature that does not verify, and 2 for all else.";
+
+/// Sign and verify files with Wave, a post-quantum signature scheme
+#[derive(Parser)]
+#[command(name = "wave-sign", version, after_help = EPILOGUE)]
+pub enum Command {
+    /// Make a key pair: NAME.key, which is secret, and NAME.pub
+    Keygen(Keygen),
+    /// Sign each FILE, and write FILE.sig
+    Sign(Sign),
+    /// Verify each FILE against FILE.sig
+    Verify(Verify),
+    /// Write the public key of a key file
+    Public(Public),
+    /// Say what a file is: its kind, set, size and fingerprint
+    Inspect(Inspect),
+    /// Make a compact key: a small secret that stands in for a public key on one device
+    Compact(Compact),
+    /// Write FILE.hint, which a compact key needs beside FILE.sig
+    Hint(Hint),
+}
+
+#[derive(Args)]
+pub struct Keygen {
+    /// The parameter set: wave822fdh, wave1249fdh or wave1644fdh, for NIST's levels 1, 3 and 5
+    #[arg(long, value_name = "NAME", default_value = "wave822fdh")]
+    pub set: String,
+    /// Leave the secret key unencrypted
+    #[arg(long, conflicts_with = "password_file")]
+    pub no_password: bool,
+    #[command(flatten)]
+    pub password: PasswordFile,
+    #[command(flatten)]
+    pub replace: Replace,
+    /// The path of both files, without its ending
+    pub name: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Sign {
+    /// The secret key
+    #[arg(long, value_name = "NAME.key")]
+    pub key: PathBuf,
+    #[command(flatten)]
+    pub context: Context,
+    /// Where one file's signature goes, in place of FILE.sig; - is standard output
+    #[arg(long, value_name = "SIG")]
+    pub out: Option<PathBuf>,
+    #[command(flatten)]
+    pub password: PasswordFile,
+    #[command(flatten)]
+    pub replace: Replace,
+    /// What to sign; - is standard input, whose signature goes to standard output
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    /// The public key, or a compact key, which also reads FILE.hint
+    #[arg(long, value_name = "NAME.pub")]
+    pub key: PathBuf,
+    #[command(flatten)]
+    pub context: Context,
+    /// One file's signature, in place of FILE.sig
+    #[arg(long)]
+    pub sig: Option<PathBuf>,
+    /// What to verify; - is standard input, and needs --sig
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Public {
+    /// A secret or a public key
+    #[arg(long, value_name = "FILE")]
+    pub key: PathBuf,
+    /// How to write it
+    #[arg(long, default_value = "pem")]
+    pub format: Format,
+    /// Where it goes; - is standard output
+    #[arg(long, value_name = "FILE", default_value = "-")]
+    pub out: PathBuf,
+    #[command(flatten)]
+    pub password: PasswordFile,
+    #[command(flatten)]
+    pub replace: Replace,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    /// SubjectPublicKeyInfo, as text
+    Pem,
+    /// SubjectPublicKeyInfo, as binary
+    Der,
+    /// The bytes that the C interface takes
+    Raw,
+}
+
+#[derive(Args)]
+pub struct Inspect {
+    #[command(flatten)]
+    pub password: PasswordFile,
+    /// A key, a signature or a hint
+    pub file: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Compact {
+    /// The public key
+    #[arg(long, value_name = "NAME.pub")]
+    pub key: PathBuf,
+    /// Where it goes. Whoever reads it can forge for the device that holds it
+    #[arg(long, value_name = "FILE")]
+    pub out: PathBuf,
+    #[command(flatten)]
+    pub replace: Replace,
+}
+
+#[derive(Args)]
+pub struct Hint {
+    /// The public key
+    #[arg(long, value_name = "NAME.pub")]
+    pub key: PathBuf,
+    #[command(flatten)]
+    pub context: Context,
+    /// The signature, in place of FILE.sig
+    #[arg(long)]
+    pub sig: Option<PathBuf>,
+    #[command(flatten)]
+    pub replace: Replace,
+    /// The file that was signed
+    pub file: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Context {
+    /// What the signature is for, in up to 255 bytes; signer and verifier must give the same
+    #[arg(long, value_name = "TEXT")]
+    context: Option<String>,
+}
+
+impl Context {
+    pub fn as_bytes(&self) -> &[u8] {
+        self.context.as_deref().unwrap_or_default().as_bytes()
+    }
+}
+
+#[derive(Args)]
+pub struct PasswordFile {
+    /// Take the password from this file's first line, in place of the prompt
+    #[arg(long = "password-file", id = "password_file", value_name = "FILE")]
+    pub file: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Replace {
+    /// Replace a file that exists
+    #[arg(long)]
+    pub force: bool,
+}

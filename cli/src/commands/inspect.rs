@@ -1,0 +1,92 @@
+use super::shared::hex;
+use crate::arguments::Inspect;
+use crate::format::encryption::Affordable;
+use crate::format::key_file::{Encoding, Key};
+use crate::format::problem::Problem;
+use crate::keys::{self, NamedKey};
+use crate::report::{Failure, Result, Status};
+use crate::{input, output, password};
+use std::path::Path;
+use wave_sign::ParameterSet;
+
+/// Lines of a name and a value.
+type Facts = Vec<(&'static str, String)>;
+
+pub fn run(arguments: &Inspect) -> Result<Status> {
+    let path = &*arguments.file;
+    let password_file = arguments.password.file.as_deref();
+    input::check_one_stdin([path].into_iter().chain(password_file))?;
+
+    let collector = keys::collect(path)?;
+    let size = collector.file_bytes();
+    let facts = match collector.finish() {
+        Ok(file) => describe_key(&NamedKey { path, file }, password_file)?,
+        Err(problem) => guess(&problem, size).ok_or_else(|| Failure::of(path, problem))?,
+    };
+    let lines = facts.iter().map(|(name, value)| format!("{:13}{value}\n", format!("{name}:")));
+    output::print(lines.collect::<String>())?;
+    Ok(Status::Success)
+}
+
+fn describe_key(key_file: &NamedKey<'_>, password_file: Option<&Path>) -> Result<Facts> {
+    let encoding = if key_file.file.encoding == Encoding::Pem { "PEM" } else { "DER" };
+    let secret_facts = |kind| {
+        let key = key_file.secret_of_any_set(password_file)?;
+        let fingerprint = key.to_verifying_key().and_then(|public| public.fingerprint());
+        let fingerprint = fingerprint.map_err(|error| key_file.explain(error))?;
+        Ok(facts(kind, key.parameter_set(), key.as_bytes().len(), Some(fingerprint)))
+    };
+    match key_file.key()? {
+        Key::Public(key) => {
+            let fingerprint = key.fingerprint().map_err(|error| key_file.explain(error))?;
+            Ok(facts(
+                format!("public key, {encoding}"),
+                key.parameter_set(),
+                key.as_bytes().len(),
+                Some(fingerprint),
+            ))
+        }
+        Key::Secret(_) => secret_facts(format!("secret key, {encoding}, with no password")),
+        Key::Encrypted(info) => {
+            let kind = format!("secret key, {encoding}, encrypted");
+            if password_file.is_some() || password::can_prompt() {
+                return secret_facts(kind);
+            }
+            Affordable::new(info).map_err(|problem| Failure::of(key_file.path, problem))?;
+            Ok(vec![
+                ("kind", kind),
+                ("note", "all else is encrypted. Give --password-file FILE to see it.".into()),
+            ])
+        }
+        Key::Compact(key) => {
+            let set = key.parameter_set();
+            Ok(facts("compact key, which is secret".into(), set, set.compact_key_bytes(), None))
+        }
+    }
+}
+
+fn facts(kind: String, set: ParameterSet, size: usize, fingerprint: Option<[u8; 32]>) -> Facts {
+    let mut facts = vec![("kind", kind), ("set", set.to_string()), ("size", format!("{size} bytes"))];
+    facts.extend(fingerprint.map(|fingerprint| ("fingerprint", hex(&fingerprint))));
+    facts.extend(keys::check_set(set).err().map(|reason| ("note", reason)));
+    facts
+}
+
+/// Signatures, hints and raw keys have no heading, so their size is all there is to go by.
+fn guess(problem: &Problem, size: usize) -> Option<Facts> {
+    if !matches!(problem, Problem::NotAKey | Problem::Raw) {
+        return None;
+    }
+    ParameterSet::all().flat_map(keys::check_set).find_map(|set| {
+        // Signatures vary in length, by far less than this tenth.
+        let signature_sizes = set.signature_bytes() * 9 / 10..=set.signature_bytes();
+        let kind = match size {
+            _ if size == set.public_key_bytes() => "raw public key",
+            _ if size == set.secret_key_bytes() => "raw secret key",
+            _ if size == set.hint_bytes() => "hint",
+            _ if signature_sizes.contains(&size) => "signature",
+            _ => return None,
+        };
+        Some(facts(format!("{kind}, to judge by its size alone"), set, size, None))
+    })
+}

@@ -1,0 +1,73 @@
+use super::shared::{hex, unencodable, with_ending};
+use crate::arguments::Keygen;
+use crate::format::encryption;
+use crate::input::is_dash;
+use crate::output::{self, Content, Guard};
+use crate::report::{Failure, Name, Result, Status, remark};
+use crate::{keys, password};
+use std::path::{self, Path};
+use wave_sign::pkcs8::der::pem::PemLabel;
+use wave_sign::pkcs8::{EncodePrivateKey, EncodePublicKey, EncryptedPrivateKeyInfoRef, LineEnding};
+use wave_sign::{EncodedKeyPair, Error, ParameterSet, SigningKey, VerifyingKeyRef};
+use zeroize::Zeroizing;
+
+pub fn run(arguments: &Keygen) -> Result<Status> {
+    let set = parse_set(&arguments.set)?;
+    check_name(&arguments.name)?;
+    let password_file = arguments.password.file.as_deref();
+    let guard = Guard::new(password_file, arguments.replace.force);
+    let secret_file = guard.file(with_ending(&arguments.name, ".key"), Content::Secret)?;
+    let public_file = guard.file(with_ending(&arguments.name, ".pub"), Content::Text)?;
+    let password =
+        (!arguments.no_password).then(|| password::new(&secret_file.path, password_file)).transpose()?;
+
+    remark(format_args!("Making a {set} key pair..."));
+    let pair = EncodedKeyPair::generate(set)?;
+    let secret_pem = secret_pem(&SigningKey::from_bytes_unprepared(set, pair.secret_key())?, password)?;
+    let public = VerifyingKeyRef::from_bytes(set, pair.public_key())?;
+    let public_pem = public.to_public_key_pem(LineEnding::LF).map_err(unencodable)?;
+    let fingerprint = public.fingerprint()?;
+
+    output::write_both((&public_file, public_pem.as_bytes()), (&secret_file, secret_pem.as_bytes()))?;
+    output::print(format!(
+        "secret key:  {}\npublic key:  {}\nfingerprint: {}\n",
+        Name(&secret_file.path),
+        Name(&public_file.path),
+        hex(&fingerprint)
+    ))?;
+    Ok(Status::Success)
+}
+
+fn parse_set(name: &str) -> Result<ParameterSet> {
+    let Some(set) = ParameterSet::from_name(name) else {
+        let sets: Vec<_> = ParameterSet::all().flat_map(keys::check_set).map(ParameterSet::name).collect();
+        return Err(Failure(format!("no set is named {name:?}. Choose one of {}.", sets.join(", "))));
+    };
+    keys::check_set(set).map_err(Failure)
+}
+
+/// Refuses a name that would give the hidden files `.key` and `.pub`, or that asks for a secret to be printed.
+fn check_name(name: &Path) -> Result<()> {
+    if is_dash(name) {
+        return Err(Failure("a secret key is never printed. Give a name for the two files.".into()));
+    }
+    if matches!(name.to_string_lossy().rsplit(path::is_separator).next(), Some("" | "." | "..")) {
+        return Err(Failure::of(name, "is a folder. Add a name for the two files."));
+    }
+    Ok(())
+}
+
+fn secret_pem(key: &SigningKey, password: Option<Vec<u8>>) -> Result<Zeroizing<String>> {
+    let Some(password) = password else {
+        return key.to_pkcs8_pem(LineEnding::LF).map_err(unencodable);
+    };
+    let plain = key.to_pkcs8_der().map_err(unencodable)?;
+    let encrypted = encryption::encrypt(&plain, &password, random()?, random()?).map_err(unencodable)?;
+    encrypted.to_pem(EncryptedPrivateKeyInfoRef::PEM_LABEL, LineEnding::LF).map_err(unencodable)
+}
+
+fn random() -> Result<[u8; 16]> {
+    let mut bytes = [0; 16];
+    getrandom::fill(&mut bytes).map_err(|_| Error::Rng)?;
+    Ok(bytes)
+}

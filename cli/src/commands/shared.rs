@@ -1,0 +1,74 @@
+//! What several commands need.
+
+use crate::arguments::Context;
+use crate::input::{Input, is_dash};
+use crate::report::{Failure, Result};
+use std::path::{Path, PathBuf};
+use wave_sign::{Hasher, ParameterSet};
+
+/// More than any signature or hint has, so a file that is cut here is still too long to pass.
+const COMPANION_BYTES: usize = 4096;
+
+/// `app.tar` and `.sig` give `app.tar.sig`.
+pub fn with_ending(path: &Path, ending: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(ending);
+    name.into()
+}
+
+pub fn hasher(set: ParameterSet, context: &Context) -> Result<Hasher> {
+    Hasher::new(set, context.as_bytes()).map_err(|_| {
+        let length = context.as_bytes().len();
+        Failure(format!("--context has {length} bytes, and the most is {}. Shorten it.", set.context_bytes()))
+    })
+}
+
+/// Refuses an option that names one signature, if there are several files.
+pub fn check_one_file(option: &str, value: Option<&Path>, files: &[PathBuf]) -> Result<()> {
+    if value.is_some() && files.len() > 1 {
+        return Err(Failure(format!(
+            "{option} names one signature. Give one file, or leave it out to use FILE.sig."
+        )));
+    }
+    Ok(())
+}
+
+pub fn signature_path(file: &Path, option: Option<&Path>) -> Result<PathBuf> {
+    match option {
+        Some(path) => Ok(path.into()),
+        None if is_dash(file) => {
+            Err(Failure::of(file, "has no name to find its signature by. Give --sig SIG."))
+        }
+        None => Ok(with_ending(file, ".sig")),
+    }
+}
+
+pub fn hint_path(file: &Path) -> Result<PathBuf> {
+    if is_dash(file) {
+        return Err(Failure::of(file, "has no name for FILE.hint. Name a file."));
+    }
+    Ok(with_ending(file, ".hint"))
+}
+
+pub fn read_signature(path: &Path) -> Result<Vec<u8>> {
+    read_companion(path, "the signature is missing. Get it from the signer, or name it with --sig.")
+}
+
+pub fn read_hint(path: &Path) -> Result<Vec<u8>> {
+    read_companion(path, "the hint is missing, and a compact key needs it. Make it with `wave-sign hint`.")
+}
+
+fn read_companion(path: &Path, if_missing: &str) -> Result<Vec<u8>> {
+    if !is_dash(path) && matches!(path.try_exists(), Ok(false)) {
+        return Err(Failure::of(path, if_missing));
+    }
+    Input::open(path)?.read_up_to(COMPANION_BYTES)
+}
+
+pub fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+pub fn unencodable(error: impl std::fmt::Display) -> Failure {
+    Failure(format!("the key cannot be encoded: {error}"))
+}

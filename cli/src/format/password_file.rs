@@ -1,0 +1,35 @@
+//! A password file: its first line is the password.
+
+/// The most that OpenSSL takes from one.
+const MAX_PASSWORD_BYTES: usize = 1023;
+/// Enough to see the end of the longest password in UTF-16.
+pub const BYTES_TO_READ: usize = 4 * MAX_PASSWORD_BYTES;
+
+/// The first line without its end, and without a byte-order mark. UTF-16 becomes UTF-8, as a terminal would
+/// give it. All other bytes count as they are, spaces too.
+pub fn first_line(file: &[u8]) -> Result<Vec<u8>, &'static str> {
+    let line = match file {
+        [0xFF, 0xFE, text @ ..] => first_utf16_line(text, u16::from_le_bytes)?,
+        [0xFE, 0xFF, text @ ..] => first_utf16_line(text, u16::from_be_bytes)?,
+        [0xEF, 0xBB, 0xBF, text @ ..] | text => before_line_end(text.iter().copied()).collect(),
+    };
+    if line.contains(&0) {
+        Err(NOT_TEXT)
+    } else if line.len() > MAX_PASSWORD_BYTES {
+        Err("its first line is over 1023 bytes, too long for a password. Check that it is the right file.")
+    } else {
+        Ok(line)
+    }
+}
+
+const NOT_TEXT: &str = "is not text in a known encoding. Save the password as UTF-8.";
+
+fn first_utf16_line(text: &[u8], to_unit: fn([u8; 2]) -> u16) -> Result<Vec<u8>, &'static str> {
+    let units = before_line_end(text.as_chunks().0.iter().copied().map(to_unit));
+    let line: Result<String, _> = char::decode_utf16(units).collect();
+    line.map(String::into_bytes).map_err(|_| NOT_TEXT)
+}
+
+fn before_line_end<T: PartialEq + From<u8>>(text: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
+    text.take_while(|unit| *unit != b'\n'.into() && *unit != b'\r'.into())
+}

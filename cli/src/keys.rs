@@ -1,0 +1,113 @@
+//! Getting the key that a command needs from the file that it was given.
+
+use crate::format::encryption::Affordable;
+use crate::format::key_file::{self, Collector, Key, KeyFile};
+use crate::format::problem::Problem;
+use crate::input::Input;
+use crate::password;
+use crate::report::{Failure, Result};
+use std::path::Path;
+use wave_sign::pkcs8::EncryptedPrivateKeyInfoRef;
+use wave_sign::{Error, ParameterSet, SigningKey, VerifyingKeyRef};
+
+/// Refuses all but the `fdh` sets, and says why.
+pub fn check_set(set: ParameterSet) -> std::result::Result<ParameterSet, String> {
+    if !set.has_digests() {
+        Err(format!(
+            "{set} is a round-1 set: it hashes the salt before the file, so it cannot stream, and it takes no \
+             context. Use a key of {set}fdh."
+        ))
+    } else if set.nist_level().is_none() {
+        Err(format!(
+            "{set} is for study only: known attacks on it cost far less than 2^128. Use a key of wave822fdh."
+        ))
+    } else {
+        Ok(set)
+    }
+}
+
+pub fn collect(path: &Path) -> Result<Collector> {
+    let blame = |problem| Failure::of(path, problem);
+    let mut input = Input::open(path)?;
+    let mut collector =
+        Collector::new(&input.read_up_to(key_file::START_BYTES)?, input.length()).map_err(blame)?;
+    input.for_each_piece(|piece| collector.push(piece).map_err(blame))?;
+    Ok(collector)
+}
+
+/// A key file, and the name to blame for what is wrong with it.
+pub struct NamedKey<'a> {
+    pub path: &'a Path,
+    pub file: KeyFile,
+}
+
+impl<'a> NamedKey<'a> {
+    pub fn read(path: &'a Path) -> Result<Self> {
+        Ok(Self { path, file: collect(path)?.finish().map_err(|problem| Failure::of(path, problem))? })
+    }
+
+    pub fn key(&self) -> Result<Key<'_>> {
+        self.file.key().map_err(|problem| self.blame(problem))
+    }
+
+    pub fn public(&self) -> Result<VerifyingKeyRef<'_>> {
+        match self.key()? {
+            Key::Public(key) => self.check_set(key.parameter_set()).map(|()| key),
+            Key::Secret(_) | Key::Encrypted(_) => Err(self.blame(
+                "is a secret key, where a public one is needed. Give the .pub file, which `wave-sign public` can \
+                 write again.",
+            )),
+            Key::Compact(_) => Err(self.blame("is a compact key, where a public one is needed. Give the .pub file.")),
+        }
+    }
+
+    pub fn secret(&self, password_file: Option<&Path>) -> Result<SigningKey> {
+        let key = self.secret_of_any_set(password_file)?;
+        self.check_set(key.parameter_set()).map(|()| key)
+    }
+
+    pub fn secret_of_any_set(&self, password_file: Option<&Path>) -> Result<SigningKey> {
+        let key = match self.key()? {
+            Key::Secret(info) => key_file::signing_key(info).map_err(|problem| self.blame(problem)),
+            Key::Encrypted(info) => self.decrypt(info, password_file),
+            Key::Public(_) => {
+                Err(self.blame("is a public key, where a secret one is needed. Give the .key file."))
+            }
+            Key::Compact(_) => {
+                Err(self.blame("is a compact key, which can only verify. Give the .key file."))
+            }
+        };
+        wipe_stack();
+        key
+    }
+
+    #[inline(never)]
+    fn decrypt(
+        &self,
+        info: EncryptedPrivateKeyInfoRef<'_>,
+        password_file: Option<&Path>,
+    ) -> Result<SigningKey> {
+        let blame = |problem| self.blame(problem);
+        let encrypted = Affordable::new(info).map_err(blame)?;
+        let plain = encrypted.decrypt(&password::existing(self.path, password_file)?).map_err(blame)?;
+        key_file::signing_key(plain.decode_msg().map_err(|_| blame(Problem::Damaged))?).map_err(blame)
+    }
+
+    pub fn check_set(&self, set: ParameterSet) -> Result<()> {
+        check_set(set).map(drop).map_err(|reason| self.blame(reason))
+    }
+
+    /// A public key is checked as it is used, so any use may find it damaged.
+    pub fn explain(&self, error: Error) -> Failure {
+        if error == Error::Key { self.blame(Problem::Damaged) } else { error.into() }
+    }
+
+    fn blame(&self, problem: impl std::fmt::Display) -> Failure {
+        Failure::of(self.path, problem)
+    }
+}
+
+/// Erases what finished calls left on the stack: the crates for HMAC and AES leave passwords and keys there.
+pub fn wipe_stack() {
+    zeroize::zeroize_stack::<{ 128 << 10 }>();
+}

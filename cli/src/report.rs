@@ -1,0 +1,96 @@
+//! What the user is told: failures, names of files, progress and the exit status.
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use std::fmt::{self, Display};
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+
+/// The exit status. Of several files', the greatest counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Success = 0,
+    BadSignature = 1,
+    Trouble = 2,
+}
+
+/// A message that gives the cause, and then the next step.
+pub struct Failure(pub String);
+
+pub type Result<T> = std::result::Result<T, Failure>;
+
+impl Failure {
+    pub fn of(path: &Path, problem: impl Display) -> Self {
+        if path == Path::new("-") {
+            Self(format!("standard input: {problem}"))
+        } else {
+            Self(format!("{}: {problem}", Name(path)))
+        }
+    }
+
+    pub fn report(self) -> Status {
+        // If this fails too, the status is all that is left to tell.
+        let _ = writeln!(io::stderr(), "wave-sign: {}", self.0);
+        Status::Trouble
+    }
+}
+
+/// For failures of the machine, which no file causes.
+impl From<wave_sign::Error> for Failure {
+    fn from(error: wave_sign::Error) -> Self {
+        Self(error.to_string())
+    }
+}
+
+/// The system's words for an error, and what to do about it.
+pub fn explain(error: &io::Error) -> String {
+    use io::ErrorKind::*;
+    let next_step = match error.kind() {
+        NotFound | NotADirectory | InvalidFilename => "Check the path.",
+        PermissionDenied => "Check its permissions, and its folder's.",
+        StorageFull | QuotaExceeded | FileTooLarge => "Free some space, or write to another disk.",
+        ReadOnlyFilesystem => "Write to another disk.",
+        BrokenPipe => "Check the program that reads it.",
+        _ => "Mend that, and try again.",
+    };
+    let text = error.to_string();
+    let cause = text.split(" (os error").next().unwrap_or_default();
+    format!("{}. {next_step}", cause.trim_end_matches('.'))
+}
+
+/// A path with escapes for all that is not printable, so that it cannot end a line or steer a terminal.
+pub struct Name<'a>(pub &'a Path);
+
+impl Display for Name<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // Rust would escape these as well.
+        const HARMLESS: [char; 3] = ['\'', '"', std::path::MAIN_SEPARATOR];
+        for chunk in self.0.as_os_str().as_encoded_bytes().utf8_chunks() {
+            for part in chunk.valid().split_inclusive(HARMLESS) {
+                let (text, harmless) = part.split_at(part.trim_end_matches(HARMLESS).len());
+                write!(f, "{}{harmless}", text.escape_debug())?;
+            }
+            write!(f, "{}", chunk.invalid().escape_ascii())?;
+        }
+        Ok(())
+    }
+}
+
+/// A line for a person at a terminal, which logs and pipes do not get.
+pub fn remark(line: impl Display) {
+    if io::stderr().is_terminal() {
+        let _ = writeln!(io::stderr(), "{line}");
+    }
+}
+
+/// A bar for reading a file, which shows only on a terminal, and is erased on drop.
+pub fn progress_bar(path: &Path, length: Option<u64>) -> ProgressBar {
+    let template = match length {
+        Some(_) => "{wide_msg} [{bar:24}] {percent:>3}% {bytes_per_sec:>12} {eta:>4}",
+        None => "{wide_msg} {bytes:>11} {bytes_per_sec:>12}",
+    };
+    let style = ProgressStyle::with_template(template).expect("the template is valid").progress_chars("=> ");
+    ProgressBar::with_draw_target(length, ProgressDrawTarget::stderr_with_hz(10))
+        .with_style(style)
+        .with_message(Name(path).to_string())
+        .with_finish(ProgressFinish::AndClear)
+}
