@@ -1,0 +1,10 @@
+/* Tests the module that OPENSSL_MODULES leads to. They are one program, so that one key pair serves them all. */
+#include "evp.h"
+
+int main(void) {
+    test_signing();
+    test_keys();
+    test_files();
+    test_loading();
+    return report();
+}

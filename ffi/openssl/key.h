@@ -1,0 +1,60 @@
+/* A key: empty, public, or secret. It is filled once, and from then on threads can share it.
+ * A function that fails has raised a reason. */
+#ifndef KEY_H
+#define KEY_H
+
+#include <stdatomic.h>
+
+#include <openssl/crypto.h>
+#include <wave.h>
+
+#include "provider.h"
+
+typedef struct {
+    const provider *prov;
+    const wave_set *set;
+    atomic_int references;
+
+    /* Both are NULL unless the key is secret. */
+    uint8_t *secret;
+    wave_signer *signer;
+
+    /* A secret key gets its public key when that is first needed, under the lock. */
+    uint8_t *_Atomic public;
+    CRYPTO_RWLOCK *lock;
+
+    /* A key gets its verifier once it has verified often enough. */
+    wave_verifier *_Atomic verifier;
+    atomic_uint verifications;
+} wave_key;
+
+wave_key *key_new(const provider *prov, const wave_set *set);
+/* Returns the same key, which now needs one more key_free. */
+wave_key *key_share(wave_key *key);
+void key_free(wave_key *key);
+
+/* These fill a new key, and copy the bytes. A secret key is checked in full. Of a public key only the length is:
+ * the rest would cost more than a verification, which checks it anyway. */
+int key_generate(wave_key *key);
+int key_set_secret(wave_key *key, const uint8_t *bytes, size_t len);
+int key_set_public(wave_key *key, const uint8_t *bytes, size_t len);
+
+int key_is_empty(const wave_key *key);
+
+/* The public key's bytes, or NULL. The first call on a secret key computes them, which costs as much as a new key. */
+const uint8_t *key_public(wave_key *key);
+
+/* Writes WAVE_FINGERPRINT_BYTES. */
+int key_fingerprint(wave_key *key, uint8_t *fingerprint);
+
+/* Whether there is a public key, and it is well formed. */
+int key_check_public(wave_key *key);
+
+/* Whether the key is secret, and any public key that came with it is its own. */
+int key_check_pair(wave_key *key);
+
+/* On entry *sig_len is the room in sig. */
+int key_sign(const wave_key *key, uint8_t *sig, size_t *sig_len, const uint8_t *digest);
+int key_verify(wave_key *key, const uint8_t *sig, size_t sig_len, const uint8_t *digest);
+
+#endif

@@ -1,0 +1,166 @@
+#include "keyfile.h"
+
+#include <openssl/asn1t.h>
+#include <openssl/err.h>
+#include <openssl/pkcs12.h>
+
+#include "error.h"
+#include "random.h"
+
+/* SubjectPublicKeyInfo. Parsing libcrypto's X509_PUBKEY runs the decoders, so a decoder cannot use it. */
+typedef struct {
+    X509_ALGOR *algorithm;
+    ASN1_BIT_STRING *key;
+} public_key_info;
+
+ASN1_SEQUENCE(public_key_info) = {
+    ASN1_SIMPLE(public_key_info, algorithm, X509_ALGOR),
+    ASN1_SIMPLE(public_key_info, key, ASN1_BIT_STRING),
+} static_ASN1_SEQUENCE_END(public_key_info)
+
+/* Where a bit string's flags count the bits that its last byte does not use. */
+enum { UNUSED_BITS = 7 };
+
+/* init.c has registered it under the set's name. It needs no freeing. */
+static ASN1_OBJECT *identifier(const wave_set *set) { return OBJ_nid2obj(OBJ_sn2nid(wave_set_name(set))); }
+
+int selects_secret_file(void *prov, int selection) {
+    (void)prov;
+    return selection == 0 || (selection & OSSL_KEYMGMT_SELECT_PRIVATE_KEY);
+}
+
+int selects_public_file(void *prov, int selection) {
+    (void)prov;
+    return selection == 0 || (selection & OSSL_KEYMGMT_SELECT_KEYPAIR) == OSSL_KEYMGMT_SELECT_PUBLIC_KEY;
+}
+
+/* Writing. When libcrypto fails, it raises its own reason. */
+
+void encoding_free(encoding der) { OPENSSL_clear_free(der.bytes, der.len); }
+
+static encoding encode(const void *value, const ASN1_ITEM *type) {
+    unsigned char *bytes = NULL;
+    int len = value ? ASN1_item_i2d(value, &bytes, type) : 0;
+    return len > 0 ? (encoding){bytes, (size_t)len} : (encoding){0};
+}
+
+encoding encode_algorithm(const wave_set *set) {
+    X509_ALGOR algorithm = {.algorithm = identifier(set)};
+    return encode(&algorithm, ASN1_ITEM_rptr(X509_ALGOR));
+}
+
+encoding encode_public(wave_key *key) {
+    if (!key_check_public(key)) return (encoding){0};
+
+    X509_ALGOR algorithm = {.algorithm = identifier(key->set)};
+    ASN1_BIT_STRING bits = {
+        .type = V_ASN1_BIT_STRING,
+        .data = key->public,
+        .length = (int)wave_public_key_bytes(key->set),
+        /* Without it, libcrypto drops the zeros at the key's end. */
+        .flags = ASN1_STRING_FLAG_BITS_LEFT,
+    };
+    public_key_info info = {&algorithm, &bits};
+    return encode(&info, ASN1_ITEM_rptr(public_key_info));
+}
+
+/* Freeing the result wipes it. */
+static PKCS8_PRIV_KEY_INFO *secret_key_info(const wave_key *key) {
+    if (!key->secret) {
+        FAIL(key->prov, REASON_NO_SECRET_KEY);
+        return NULL;
+    }
+    ASN1_OCTET_STRING octets = {
+        .type = V_ASN1_OCTET_STRING,
+        .data = key->secret,
+        .length = (int)wave_secret_key_bytes(key->set),
+    };
+    encoding inner = encode(&octets, ASN1_ITEM_rptr(ASN1_OCTET_STRING));
+    PKCS8_PRIV_KEY_INFO *info = inner.bytes ? PKCS8_PRIV_KEY_INFO_new() : NULL;
+    /* On success, info owns the inner bytes. */
+    if (info && PKCS8_pkey_set0(info, identifier(key->set), 0, V_ASN1_UNDEF, NULL, inner.bytes, (int)inner.len))
+        return info;
+    PKCS8_PRIV_KEY_INFO_free(info);
+    encoding_free(inner);
+    return NULL;
+}
+
+encoding encode_secret(const wave_key *key) {
+    PKCS8_PRIV_KEY_INFO *info = secret_key_info(key);
+    encoding der = encode(info, ASN1_ITEM_rptr(PKCS8_PRIV_KEY_INFO));
+    PKCS8_PRIV_KEY_INFO_free(info);
+    return der;
+}
+
+encoding encode_encrypted(const wave_key *key, const EVP_CIPHER *cipher, const char *properties, const char *passphrase,
+                          size_t passphrase_len) {
+    PKCS8_PRIV_KEY_INFO *info = secret_key_info(key);
+    if (!info) return (encoding){0};
+
+    /* PBES2, with a random salt and libcrypto's count of iterations, as for OpenSSL's own keys. */
+    const int pbes2 = -1;
+    OSSL_LIB_CTX *libctx = key->prov->libctx;
+    X509_SIG *sealed =
+        PKCS8_encrypt_ex(pbes2, cipher, passphrase, (int)passphrase_len, NULL, 0, 0, info, libctx, properties);
+    release_thread_generator(libctx);
+
+    encoding der = encode(sealed, ASN1_ITEM_rptr(X509_SIG));
+    X509_SIG_free(sealed);
+    PKCS8_PRIV_KEY_INFO_free(info);
+    return der;
+}
+
+/* Reading. Every decoder is offered all sorts of input, so what does not parse is no error. */
+
+static void *read_quietly(BIO *in, const ASN1_ITEM *type) {
+    ERR_set_mark();
+    void *value = ASN1_item_d2i_bio(type, in, NULL);
+    ERR_pop_to_mark();
+    return value;
+}
+
+static int names_set(const X509_ALGOR *algorithm, const wave_set *set) {
+    return OBJ_cmp(algorithm->algorithm, identifier(set)) == 0;
+}
+
+static int refuse_parameters(const wave_key *key, const X509_ALGOR *algorithm) {
+    return !algorithm->parameter || FAIL_WITH(key->prov, REASON_BAD_KEY, "its algorithm identifier has parameters");
+}
+
+static int take_public(wave_key *key, const ASN1_BIT_STRING *bits) {
+    if (bits->flags & UNUSED_BITS) return FAIL_WITH(key->prov, REASON_BAD_KEY, "it is not whole bytes");
+    return key_set_public(key, bits->data, (size_t)bits->length);
+}
+
+read_result read_public(BIO *in, wave_key *key) {
+    public_key_info *info = read_quietly(in, ASN1_ITEM_rptr(public_key_info));
+    read_result result = READ_OTHER;
+    if (info && names_set(info->algorithm, key->set))
+        result = refuse_parameters(key, info->algorithm) && take_public(key, info->key) ? READ_KEY : READ_FAILED;
+    ASN1_item_free((ASN1_VALUE *)info, ASN1_ITEM_rptr(public_key_info));
+    return result;
+}
+
+static int take_secret(wave_key *key, const unsigned char *inner, int inner_len) {
+    const unsigned char *next = inner;
+    ASN1_OCTET_STRING *octets = d2i_ASN1_OCTET_STRING(NULL, &next, inner_len);
+    int ok;
+    if (octets && next == inner + inner_len)
+        ok = key_set_secret(key, octets->data, (size_t)octets->length);
+    else
+        ok = FAIL_WITH(key->prov, REASON_BAD_KEY, "it is not one octet string");
+    ASN1_STRING_clear_free(octets);
+    return ok;
+}
+
+read_result read_secret(BIO *in, wave_key *key) {
+    PKCS8_PRIV_KEY_INFO *info = read_quietly(in, ASN1_ITEM_rptr(PKCS8_PRIV_KEY_INFO));
+    const X509_ALGOR *algorithm;
+    const unsigned char *inner;
+    int inner_len;
+    read_result result = READ_OTHER;
+    if (info && PKCS8_pkey_get0(NULL, &inner, &inner_len, &algorithm, info) && names_set(algorithm, key->set))
+        result = refuse_parameters(key, algorithm) && take_secret(key, inner, inner_len) ? READ_KEY : READ_FAILED;
+    PKCS8_PRIV_KEY_INFO_free(info);
+    return result;
+}

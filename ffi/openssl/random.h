@@ -1,0 +1,18 @@
+/* OpenSSL's generator, as libwave takes one. */
+#ifndef RANDOM_H
+#define RANDOM_H
+
+#include <wave.h>
+
+#include "provider.h"
+
+/* It lives as long as the provider. */
+wave_rng openssl_rng(const provider *prov);
+
+/* Follows anything that draws from the provider's library context.
+ *
+ * A draw leaves a generator in the thread, which libcrypto frees through that context when the thread ends. By then
+ * the provider may have been unloaded, and the context freed. This frees the thread's generator at once. */
+void release_thread_generator(OSSL_LIB_CTX *libctx);
+
+#endif
