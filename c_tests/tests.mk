@@ -26,10 +26,11 @@ endif
 
 C_TESTS         = $(addprefix build/tests/,$(API_TESTS) heap stack $(DROP_INS))
 SANITIZED_TESTS = $(addprefix build/tests/,$(API_TESTS:%=%-sanitized) wave822-static-sanitized)
+CT_TESTS        = $(addprefix build/tests/,constant_time constant_time_drop_in)
 SLOW_TESTS      = $(addprefix build/tests/,huge_message soak)
 
 # All that the tests share. Once it is built, they can run side by side.
-test-programs: rust-tests all $(C_TESTS) $(SANITIZED_TESTS) $(SLOW_TESTS) build/tests/constant_time build/tests/wave-kat-sanitized
+test-programs: rust-tests all $(C_TESTS) $(SANITIZED_TESTS) $(SLOW_TESTS) $(CT_TESTS) build/tests/wave-kat-sanitized
 
 test: test-rust test-c ## the Rust and C tests, and KAT records of every set
 
@@ -49,7 +50,7 @@ test-c: all $(C_TESTS)
 	$(SCRIPTS)/kat_digests.sh 2
 	$(SCRIPTS)/kat_cli.sh
 
-test-ct: build/tests/constant_time ## constant time, under Valgrind
+test-ct: $(CT_TESTS) ## constant time, under Valgrind
 	$(SCRIPTS)/constant_time.sh
 
 test-sanitized: $(SANITIZED_TESTS) | build/tests/wave-kat-sanitized ## the C tests under AddressSanitizer and UBSan
@@ -107,6 +108,9 @@ build/tests/%: %.c $(SUPPORT) build/lib/libwave.so | build/tests
 
 build/tests/%-sanitized: %.c $(SUPPORT) build/lib/libwave.a | build/tests
 	$(LINK) $(SANITIZE)
+
+build/tests/constant_time_drop_in: c_tests/api/constant_time_drop_in.c $(SUPPORT) build/lib/libwave822fdh.so build/lib/libwave.so | build/tests
+	$(COMPILE) -Iinclude/wave822fdh $(filter %.c %.so,$^) $(RPATH) $(LDFLAGS) $(SYSTEM_LIBS) -o $@
 
 build/tests/wave-kat-sanitized: $(wildcard c_tests/kat/*.[ch]) build/lib/libwave.a | build/tests
 	$(LINK) $(SANITIZE)

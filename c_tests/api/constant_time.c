@@ -109,6 +109,11 @@ int main(int argc, char **argv) {
     sk[33] = 0xff;
     VALGRIND_MAKE_MEM_UNDEFINED(sk, sk_len);
     CHECK(wave_signer_new(&signer, set, sk, sk_len) == WAVE_ERR_KEY);
+
+    /* A start that fails must not read the state, which nothing has written yet. */
+    wave_hasher hasher;
+    CHECK(wave_hasher_init(&hasher, NULL, NULL, 0) == WAVE_ERR_NULL);
+    CHECK(wave_hasher_update(&hasher, pk, 1) == WAVE_ERR_STATE);
     printf("ok %s on the %s back end\n", argv[1], wave_backend());
     return 0;
 }

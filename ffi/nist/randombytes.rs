@@ -2,6 +2,7 @@
 
 use crate::program::function;
 use core::ffi::{CStr, c_char, c_int, c_uint, c_ulong, c_ulonglong, c_void};
+use core::hint::black_box;
 use core::mem::transmute;
 use core::ptr::NonNull;
 use wave_ffi::Result;
@@ -69,13 +70,24 @@ pub unsafe fn with_generator<T>(
     if generator.is_none() && is_required() {
         return Err(Error::Rng.into());
     }
-    // A function that cannot report its failure may clear the buffer instead. All zeros count as that.
     let fill = |out: &mut [u8]| {
+        let before = out.first_chunk().copied().unwrap_or_default();
         // SAFETY: the caller vouches for whichever function there is.
         let succeeded = generator.is_some_and(|generator| unsafe { generator.call(out) });
-        succeeded && out.iter().fold(0, |any, byte| any | byte) != 0
+        restore_if_cleared(out, before);
+        succeeded
     };
     Ok(body(generator.map(|_| Callback(&fill)))?)
+}
+
+/// A function that cannot report its failure may clear the buffer instead. The library refuses a buffer whose
+/// first eight bytes are unwritten, so putting those back reports it, with no branch on random bytes here.
+fn restore_if_cleared(out: &mut [u8], before: [u8; 8]) {
+    let any = out.iter().fold(0, |any, byte| any | byte);
+    // Only zero borrows from the high byte.
+    let [_, is_cleared] = u16::from(black_box(any)).wrapping_sub(1).to_le_bytes();
+    let is_cleared = black_box(is_cleared);
+    out.iter_mut().zip(before).for_each(|(byte, before)| *byte |= before & is_cleared);
 }
 
 /// Whether `WAVE_REQUIRE_RANDOMBYTES` is set, to anything but nothing or 0.

@@ -67,11 +67,9 @@ impl<T: Marked> Slot<T> {
         }
     }
 
-    /// Zeroes a slot that is full, and leaves any other memory as it is.
+    /// Zeroes the slot without reading it, since C may not have initialized it.
     pub fn empty(&self) {
-        if self.is_full() {
-            // SAFETY: `at` was given the room.
-            unsafe { self.0.write_bytes(0, Self::BYTES) };
-        }
+        // SAFETY: `at` was given the room.
+        unsafe { self.0.write_bytes(0, Self::BYTES) };
     }
 }

@@ -70,7 +70,8 @@ pub unsafe extern "C" fn wave_stream_init(
             }?;
             Ok(set)
         };
-        if state_len < SLOT_BYTES {
+        // Memory that is too short is left alone, unless it holds a running stream.
+        if state_len < property(set, state_bytes).max(SLOT_BYTES) {
             // This fails. The memory may still hold a stream that was started with its true length.
             start().map(drop).inspect_err(|_| Slot::<ParameterSet>::unmark(state.cast(), state_len))
         } else {
