@@ -22,5 +22,7 @@ install: $(filter oqs,$(MAKECMDGOALS))
 INSTALL_FILES += $(call if_oqs,$(BUILD)/lib/libwave_oqs.a):lib/libwave_oqs.a \
 	$(call if_oqs,$(BUILD)/obj/wave-oqs.pc):lib/pkgconfig/wave-oqs.pc
 
+# In one run of make, the two do not race to build liboqs.
+test-install: test-oqs
 test-oqs: build/lib/libwave.a build/lib/libwave.so build/liboqs ## that a liboqs program finds Wave in the list
 	$(SCRIPTS)/oqs.sh

@@ -21,7 +21,7 @@ INSTALL_FILES += $(call if_pqclean,$(BUILD)/lib/libwave_pqclean.a):lib/libwave_p
 	$(call if_pqclean,$(BUILD)/obj/wave-pqclean.pc):lib/pkgconfig/wave-pqclean.pc \
 	$(foreach header,$(PQCLEAN_HEADERS),$(call if_pqclean,$(header)):$(header))
 
-test: test-pqclean
+test-c: test-pqclean
 test-programs: build/tests/pqclean build/tests/pqclean-sanitized
 test-sanitized: build/tests/pqclean-sanitized
 
