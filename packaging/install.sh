@@ -124,8 +124,8 @@ for file in $INSTALL_FILES; do
 done
 
 if [ "$action" = uninstall ]; then
-    for name in $SETS; do rmdir "$DESTDIR$includedir/$name" 2>/dev/null || true; done
-    rmdir "$DESTDIR$libdir/cmake/wave" "$DESTDIR$docdir" 2>/dev/null || true
+    for name in $SETS; do rmdir "$DESTDIR$includedir/$name" "$DESTDIR$includedir/pqclean/$name" 2>/dev/null || true; done
+    rmdir "$DESTDIR$includedir/pqclean" "$DESTDIR$libdir/cmake/wave" "$DESTDIR$docdir" 2>/dev/null || true
     echo "Removed Wave from $DESTDIR$prefix."
 else
     echo "Installed Wave $VERSION${TARGET:+ for $TARGET} in $DESTDIR$prefix."
