@@ -51,6 +51,11 @@ pub fn add_hankel_product(out: &mut [Trit], x: &mut Sliced<'_>, len: usize, tau:
 /// `Σ x[i]·y[i]`, where y has the planes `m` and `s`.
 #[inline(always)]
 fn dot<S: Simd>(simd: S, x: &Sliced<'_>, m: &[u8], s: &[u8]) -> Trit {
+    if usize::BITS < 64 { dot_in_words(x, m, s) } else { dot_in_registers(simd, x, m, s) }
+}
+
+#[inline(always)]
+fn dot_in_registers<S: Simd>(simd: S, x: &Sliced<'_>, m: &[u8], s: &[u8]) -> Trit {
     let x = x.m.as_chunks::<LANES>().0.iter().zip(x.s.as_chunks::<LANES>().0);
     let y = m.as_chunks::<LANES>().0.iter().zip(s.as_chunks::<LANES>().0);
     let mut sums = simd.zeros();
@@ -60,11 +65,53 @@ fn dot<S: Simd>(simd: S, x: &Sliced<'_>, m: &[u8], s: &[u8]) -> Trit {
         sums = sums + x * y;
     }
 
-    // Fold the 256 partial sums to 64. Each 1 among them counts once, and each 2 twice.
+    // Fold the 256 partial sums to 64.
     let sums = sums + sums.exchange(16);
     let sums = (sums + sums.exchange(8)).tile();
-    let Trits64 { m, s } = sums.limb(0);
+    total(sums.limb(0))
+}
+
+/// For a 32-bit machine, where 256 partial sums would take more registers than there are.
+#[inline(never)]
+fn dot_in_words(x: &Sliced<'_>, m: &[u8], s: &[u8]) -> Trit {
+    let x = x.m.as_chunks().0.iter().zip(x.s.as_chunks().0);
+    let y = m.as_chunks().0.iter().zip(s.as_chunks().0);
+    let word = u32::from_le_bytes;
+    let mut sums = Trits::default();
+    for ((&x_m, &x_s), (&y_m, &y_s)) in x.zip(y) {
+        sums = sums + Trits { m: word(x_m) & word(y_m), s: word(x_s) ^ word(y_s) };
+    }
+    total(Trits64 { m: sums.m.into(), s: sums.s.into() })
+}
+
+/// The sum of 64 trits.
+#[inline(always)]
+fn total(Trits64 { m, s }: Trits64) -> Trit {
+    // Each 1 counts once, and each 2 twice.
     let count = m.count_ones() + (m & s).count_ones();
     // For a count up to 128, multiplying by 171 / 512 gives a third of it, rounded down.
     Trit(count.wrapping_sub((count.wrapping_mul(171) >> 9).wrapping_mul(3)) as u8)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::{RngExt, SeedableRng, rngs::StdRng};
+
+    #[test]
+    fn both_forms_give_the_sum_of_products() {
+        let mut rng = StdRng::seed_from_u64(1);
+        for len in (0..40).map(|registers| 8 * LANES * registers) {
+            let mut random_room = || (0..Sliced::room(len)).map(|_| rng.random()).collect::<Vec<u8>>();
+            let mut x = random_room();
+            let mut y = random_room();
+            let x = Sliced::new(&mut x);
+            let y = Sliced::new(&mut y);
+            let expected = (0..len).fold(Trit::ZERO, |sum, i| sum + x.get(i) * y.get(i));
+            let m = &y.m[..plane_bytes(len)];
+            let s = &y.s[..plane_bytes(len)];
+            assert_eq!(dot_in_words(&x, m, s), expected);
+            assert_eq!(dispatch!(simd => dot_in_registers(simd, &x, m, s)), expected);
+        }
+    }
 }

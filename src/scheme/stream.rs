@@ -7,7 +7,7 @@
 //! the verdict is the one that the whole key would get.
 
 use super::verify::sum_and_difference;
-use crate::backend::dispatch;
+use crate::backend::{dispatch, has_shuffles};
 use crate::encoding::signature;
 use crate::error::{Error, Result};
 use crate::f3::Trit;
@@ -68,7 +68,7 @@ pub fn finish(params: &Params, state: &mut [u8]) -> Result<()> {
     Error::Key.unless(!progress.has_fingerprint || fingerprint::finish(state.hash)? == *state.fingerprint)?;
     Error::Signature.unless(!progress.signature_is_malformed)?;
     Error::Key.unless(!progress.key_is_malformed)?;
-    let weight_of_u = dispatch!(_simd => state.sum.weight(params.shape.r()));
+    let weight_of_u = dispatch!(simd => state.sum.weight(simd, params.shape.r()));
     Error::Signature.unless(weight_of_u + state.s.weight() == params.shape.w)
 }
 
@@ -159,8 +159,8 @@ impl<'a> State<'a> {
         for row in progress.row..k {
             // A row's last byte may be the next row's first.
             let bytes = row * r / 5..((row + 1) * r).div_ceil(5);
-            if held.contains(&bytes.start) && row % RowSum::ROWS_BETWEEN_REDUCTIONS == 0 {
-                dispatch!(simd => self.sum.reduce(simd));
+            if held.contains(&bytes.start) {
+                dispatch!(simd => self.sum.begin_row(simd, row));
             }
             let common = bytes.start.max(held.start)..bytes.end.min(held.end);
             let factor = self.s_hat(row, k);
@@ -198,28 +198,34 @@ struct Progress {
 }
 
 impl Progress {
-    /// It marks a state that has been started and not finished. Three numbers and four flags follow.
-    const MARK: [u8; 8] = *b"Wave\xd1\x5e\x9b\x07";
-    const BYTES: usize = Self::MARK.len() + 4 * 4;
+    /// A mark, three numbers and four flags.
+    const BYTES: usize = Self::MARK_BYTES + 4 * 4;
+    const MARK_BYTES: usize = 8;
+
+    /// It marks a state that has been started and not finished, by a back end that keeps the sum as this one does.
+    fn mark() -> &'static [u8; Self::MARK_BYTES] {
+        if has_shuffles() { b"Wave\xd1\x5e\x9b\x07" } else { b"Wave\x3c\xa8\x61\xf2" }
+    }
 
     fn save(&self, bytes: &mut [u8; Self::BYTES]) {
         let [key_bytes, position, row] =
             [self.key_bytes, self.position, self.row].map(|n| (n as u32).to_le_bytes());
         let flags =
             [self.has_fingerprint, self.key_is_too_long, self.key_is_malformed, self.signature_is_malformed];
-        let (mark, rest) = bytes.split_at_mut(Self::MARK.len());
-        mark.copy_from_slice(&Self::MARK);
+        let (mark, rest) = bytes.split_at_mut(Self::MARK_BYTES);
+        mark.copy_from_slice(Self::mark());
         rest.copy_from_slice([key_bytes, position, row, flags.map(u8::from)].as_flattened());
     }
 
     fn load(params: &Params, bytes: &[u8; Self::BYTES]) -> Result<Self> {
-        let (mark, rest) = bytes.split_at(Self::MARK.len());
+        let (mark, rest) = bytes.split_at(Self::MARK_BYTES);
         let fields = rest.as_chunks::<4>().0;
         let [key_bytes, position, row] = [0, 1, 2].map(|i| u32::from_le_bytes(fields[i]) as usize);
         let [has_fingerprint, key_is_too_long, key_is_malformed, signature_is_malformed] =
             fields[3].map(|flag| flag != 0);
-        Error::State
-            .unless(mark == Self::MARK && key_bytes == params.public_key_bytes() && position <= key_bytes)?;
+        Error::State.unless(
+            mark == Self::mark() && key_bytes == params.public_key_bytes() && position <= key_bytes,
+        )?;
         Ok(Self {
             key_bytes,
             position,
