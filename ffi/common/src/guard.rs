@@ -1,19 +1,25 @@
 //! Nothing may unwind through a call: no panic out to C, and no cancellation in from it.
 
 use crate::failure::Result;
-use core::panic::AssertUnwindSafe;
-use wave_sign::Error;
 
 /// Runs a C function's body. No panic is known, but one would be reported as an internal error.
+#[cfg(feature = "std")]
 pub fn guarded<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
     #[cfg(all(unix, not(target_os = "android")))]
     let _until_the_end = cancellation::Deferred::new();
-    std::panic::catch_unwind(AssertUnwindSafe(body)).unwrap_or(Err(Error::Internal.into()))
+    let body = core::panic::AssertUnwindSafe(body);
+    std::panic::catch_unwind(body).unwrap_or(Err(wave_sign::Error::Internal.into()))
+}
+
+/// Without the standard library nothing unwinds: a panic never returns.
+#[cfg(not(feature = "std"))]
+pub fn guarded<T>(body: impl FnOnce() -> Result<T>) -> Result<T> {
+    body()
 }
 
 /// `pthread_cancel` unwinds from the next call that may block, such as a `read` in the caller's generator.
 /// That would abort the process, or skip the wiping.
-#[cfg(all(unix, not(target_os = "android")))]
+#[cfg(all(feature = "std", unix, not(target_os = "android")))]
 mod cancellation {
     use core::ffi::c_int;
 

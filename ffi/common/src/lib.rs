@@ -3,8 +3,10 @@
 //! Outputs may overlap inputs in any way. So inputs are only ever borrowed as shared slices, results
 //! are built in the library's own memory, and they are copied out through raw pointers when the last
 //! input has been read. That also leaves the outputs untouched on failure.
+#![cfg_attr(not(feature = "std"), no_std)]
 #![allow(unsafe_code)]
 
+#[cfg(feature = "std")]
 pub mod operations;
 pub mod pointer;
 
