@@ -123,16 +123,16 @@ static void accept(reading *out, int (*call)(void *), device *d) {
     require(out->code == WAVE_OK, wave_strerror(out->code));
 }
 
-/* Whether the deepest kilobyte of the stack that a call used is zeros. Below them is only the frame of the
- * function that wrote them. */
-static bool ends_in_zeros(const reading *r) {
-    enum { FRAME_WORDS = 8, ZERO_WORDS = 256 };
-    uint32_t start = WATCHED_WORDS - r->stack_bytes / 4 + FRAME_WORDS;
-    if (start + ZERO_WORDS > WATCHED_WORDS) return false;
-    for (uint32_t i = start; i < start + ZERO_WORDS; i++) {
-        if (r->stack[i] != 0) return false;
+/* Whether the stack that a call used is all zeros, but for the frames of the entry point, at the top, and of
+ * the function that wrote the zeros, at the bottom. */
+static bool is_wiped(const reading *r) {
+    enum { TOP_WORDS = 48, BOTTOM_WORDS = 8 };
+    uint32_t used = r->stack_bytes / 4;
+    bool zeros = used > TOP_WORDS + BOTTOM_WORDS;
+    for (uint32_t depth = TOP_WORDS + 1; depth + BOTTOM_WORDS <= used; depth++) {
+        zeros &= r->stack[WATCHED_WORDS - depth] == 0;
     }
-    return true;
+    return zeros;
 }
 
 static void measure_hasher(device *d) {
@@ -150,7 +150,7 @@ static void measure_stream(device *d) {
     accept(&r, stream, d);
     figure(sizeof d->state + r.stack_bytes, RAM_LIMIT, "bytes of state and stack: streamed");
     figure(r.instructions, STREAM_INSTRUCTION_LIMIT, "instructions: streamed, in pieces of 4,096 bytes");
-    require(!ends_in_zeros(&r), "the control: a stream does not wipe its stack");
+    require(!is_wiped(&r), "the control: a stream does not wipe its stack");
 
     d->piece_len = 512;
     accept(&r, stream, d);
@@ -201,10 +201,10 @@ static void measure_compact(device *d) {
     bool wiped = true;
     for (int call = 0; call < CALLS; call++) {
         same_count &= r[call].instructions == other[call].instructions;
-        wiped &= ends_in_zeros(&r[call]);
+        wiped &= is_wiped(&r[call]);
     }
     check(keys_differ && same_count, "two compact keys take equally many instructions to check, accept and refuse");
-    check(wiped, "each of those calls leaves zeros deepest in its stack");
+    check(wiped, "each of those calls leaves zeros in its stack");
 }
 
 /* Only the last check may end here, and in no other way than by the instruction `udf #0`. */
