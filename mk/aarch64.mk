@@ -1,0 +1,35 @@
+# The checks behind docs/arm.md. They run on Debian for x86-64, under qemu, and install what they need.
+
+.PHONY: aarch64-tools aarch64-library test-aarch64 test-aarch64-all count-instructions
+.PHONY: test-aarch64-rust test-aarch64-c test-aarch64-ct
+
+AARCH64      := aarch64-unknown-linux-gnu
+AARCH64_MAKE  = $(SCRIPTS)/toolchain.sh $(AARCH64) $(MAKE) BUILD=build/aarch64 TARGET=$(AARCH64) CC=aarch64-linux-gnu-gcc
+
+aarch64-tools:
+	$(SCRIPTS)/debian_packages.sh gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+
+aarch64-library: aarch64-tools
+	+$(AARCH64_MAKE) build/aarch64/bin/wave-kat
+
+test-aarch64: aarch64-library ## NEON under qemu: a record of each family, C tests and the division scan
+	$(SCRIPTS)/aarch64.sh quick
+	OBJDUMP=aarch64-linux-gnu-objdump CC=aarch64-linux-gnu-gcc $(SCRIPTS)/divisions.sh build/aarch64/obj/wave.o
+
+test-release test-platforms: test-aarch64-all
+test-aarch64-all: test-aarch64 test-aarch64-rust test-aarch64-c test-aarch64-ct count-instructions ## all checks of NEON
+
+# Cargo builds the analysis crate for any test, though these do not use it.
+test-aarch64-rust: aarch64-tools
+	MAKEFLAGS= $(SCRIPTS)/toolchain.sh $(AARCH64) $(CARGO) test --locked --profile checked --target $(AARCH64) \
+		--config profile.checked.package.wave-analysis.opt-level=0 --package wave-sign --lib -- backend:: ct:: f3:: hash::
+
+test-aarch64-c: aarch64-library
+	+$(AARCH64_MAKE) build/aarch64/lib/libwave822.a build/aarch64/lib/libwave822.so
+	$(SCRIPTS)/aarch64.sh all
+
+test-aarch64-ct: aarch64-library
+	$(SCRIPTS)/aarch64_constant_time.sh neon:wave822fdh
+
+count-instructions: aarch64-library build/lib/libwave.a ## count the instructions of each back end, under qemu
+	$(SCRIPTS)/count_instructions.sh
