@@ -51,8 +51,8 @@ build/sanitized-modules/wave.so: $(PROVIDER_SOURCES)
 	@mkdir -p $(@D)
 	$(LINK_PROVIDER) -O0 $(SANITIZE)
 
-build/tests/provider: $(addprefix c_tests/openssl/,main.c signing.c keys.c files.c loading.c) $(PROVIDER_TEST_SUPPORT) \
-		| build/tests
+build/tests/provider: $(addprefix c_tests/openssl/,main.c wiping.c signing.c keys.c files.c loading.c) \
+		$(PROVIDER_TEST_SUPPORT) | build/tests
 	$(LINK_WITH_OPENSSL) -O0 $(SANITIZE)
 
 build/tests/provider-sharing: SANITIZER = $(SANITIZE)
@@ -61,7 +61,7 @@ build/tests/provider-sharing build/tests/provider-races: c_tests/openssl/sharing
 		$(PROVIDER_SOURCES) | build/tests
 	$(LINK_WITH_OPENSSL) -O0 $(SANITIZER) $(COUNTED_CALLS)
 
-PROVIDER_TEST_TOOLS = provider build/sanitized-modules/wave.so
+PROVIDER_TEST_TOOLS = provider build/sanitized-modules/wave.so build/bin/wave-sign
 
 test-provider: ## the provider, from C and from the openssl command, under AddressSanitizer
 test-provider: export OPENSSL_MODULES = $(CURDIR)/build/sanitized-modules

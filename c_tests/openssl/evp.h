@@ -49,6 +49,7 @@ int verify_text(library lib, EVP_PKEY *key, const signature *sig, const char *te
 int is_valid(const signature *sig, const char *text, const char *context);
 
 /* One to a file. */
+void test_wiping(void);
 void test_signing(void);
 void test_keys(void);
 void test_files(void);

@@ -2,6 +2,8 @@
 #include "evp.h"
 
 int main(void) {
+    /* It replaces the allocator, which OpenSSL allows only before its first use. */
+    test_wiping();
     test_signing();
     test_keys();
     test_files();

@@ -3,6 +3,7 @@
 . c_tests/scripts/lib.sh
 set=$1
 : "${OPENSSL:=openssl}" "${WAVE_SIGN:=$root/build/bin/wave-sign}"
+# GCC's runtime, for a command that was built without it.
 sanitizer=$($CC -print-file-name=libasan.so)
 key=$scratch/key.pem
 public=$scratch/public.pem
@@ -124,7 +125,8 @@ leaves_other_keys_alone() {
     same_with_provider pkey -in ed25519.pem -text -pubout
     same_with_provider pkey -pubin -in public.der -text
     same_with_provider pkey -pubin -in short.der
-    same_with_provider pkey -in "$message"
+    echo "no key" >text
+    same_with_provider pkey -in text
 }
 
 wave_sign_takes_our_files() {

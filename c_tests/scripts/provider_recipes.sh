@@ -13,7 +13,7 @@ sudo() { "$@"; }
 
 stands_alone() {
     same "$(nm -D --defined-only --format=just-symbols "$module")" OSSL_provider_init
-    same "$(objdump -p "$module" | grep -c 'NEEDED.*wave')" 0
+    same "$(objdump -p "$module" | sed -n '/NEEDED.*wave/p')" ''
 }
 
 installs_where_openssl_looks() {
