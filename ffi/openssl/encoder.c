@@ -61,7 +61,8 @@ static int set_params(void *context, const OSSL_PARAM params[]) {
     if (!enc->cipher_was_named) return 1;
 
     const char *name;
-    if (!OSSL_PARAM_get_utf8_string_ptr(cipher, &name)) return FAIL_WITH(enc->prov, REASON_PARAMETER, "%s", cipher->key);
+    if (!OSSL_PARAM_get_utf8_string_ptr(cipher, &name))
+        return FAIL_WITH(enc->prov, REASON_PARAMETER, "%s", cipher->key);
     if (properties && properties->data && !OSSL_PARAM_get_utf8_string(properties, &enc->properties, 0))
         return FAIL_WITH(enc->prov, REASON_PARAMETER, "%s", properties->key);
     enc->cipher = EVP_CIPHER_fetch(enc->prov->libctx, name, enc->properties);
@@ -86,13 +87,13 @@ static int write_encrypted(const encoder *enc, BIO *out, const wave_key *key, OS
     if (!enc->cipher) return FAIL(enc->prov, REASON_CIPHER);
     char passphrase[PEM_BUFSIZE];
     size_t len = 0;
-    int ok;
+    encoding der = {0};
     if (ask_passphrase && ask_passphrase(passphrase, sizeof passphrase, &len, NULL, argument))
-        ok = write_out(enc, out, PEM_STRING_PKCS8, encode_encrypted(key, enc->cipher, enc->properties, passphrase, len));
+        der = encode_encrypted(key, enc->cipher, enc->properties, passphrase, len);
     else
-        ok = FAIL(enc->prov, REASON_PASSPHRASE);
+        FAIL(enc->prov, REASON_PASSPHRASE);
     OPENSSL_cleanse(passphrase, sizeof passphrase);
-    return ok;
+    return write_out(enc, out, PEM_STRING_PKCS8, der);
 }
 
 static int encode(void *context, OSSL_CORE_BIO *output, const void *keydata, const OSSL_PARAM abstract_key[],
