@@ -28,7 +28,7 @@ ifneq ($$(call recorded,$1),$$($1))
 export $1 := $$(call recorded,$1)
 endif
 endef
-ifneq ($(filter install uninstall,$(MAKECMDGOALS)),)
+ifneq ($(filter install uninstall install-provider uninstall-provider,$(MAKECMDGOALS)),)
 $(foreach name,$(cargo_names) $(tool_names) $(c_names) $(if $(CARGO_BUILD_TARGET),,TARGET),\
 	$(if $(wildcard $(BUILD)/settings/$(name)),$(if $(call given,$(name)),,$(eval $(call restore,$(name))))))
 endif

@@ -1,11 +1,12 @@
 #!/usr/bin/env bash
-# The provider as it is shipped: its exports, its installation, and the recipes of docs/openssl.md as they stand there.
+# The provider as it is shipped: its exports, its installation, and the manual's recipes as they stand there.
 . c_tests/scripts/lib.sh
 module=$root/build/lib/ossl-modules/wave.so
 unset OPENSSL_MODULES OPENSSL_CONF
 
-# The page's blocks in the language $1.
-blocks() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`\`\`/!p}" "$root/docs/openssl.md"; }
+pages() { sed -n '/^## OpenSSL$/,/^## /p' "$root/docs/harnesses.md" && cat "$root/docs/openssl.md"; }
+# Their blocks in the language $1.
+blocks() { pages | sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`\`\`/!p}"; }
 
 # The recipes' own, kept away from the system.
 make() { command make --silent --no-print-directory -C "$root" DESTDIR="$scratch/staged" "$@"; }
