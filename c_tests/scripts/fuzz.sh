@@ -15,6 +15,7 @@ seed() {
     case $1 in
     signature) cp "$root"/c_tests/compat/v1/*.sig . ;;
     secret_key) cp "$root"/c_tests/compat/v1/*.sk . ;;
+    key_file) cp "$root"/c_tests/compat/key_files/*.{der,key} . ;;
     kat_reader)
         head -n 18 "$root/kat/PQCsignKAT.req" >requests
         { echo '# WAVE-822' && sed 's/^\(pk\|sk\|sm\) =/& 0a/; s/^smlen =/& 1/' requests; } | tee responses | iconv -t UTF-16 >wide
@@ -30,5 +31,5 @@ survives() {
     tail -n 2 "$scratch/log"
 }
 
-for target in ${targets:-signature public_key secret_key stream compact kat_reader}; do run survives "$target"; done
+for target in ${targets:-signature public_key secret_key stream compact key_file kat_reader}; do run survives "$target"; done
 report

@@ -2,10 +2,11 @@
 
 use crate::format::encryption::Affordable;
 use crate::format::key_file::{self, Collector, Key, KeyFile};
+use crate::format::password_file;
 use crate::format::problem::Problem;
 use crate::input::Input;
 use crate::password;
-use crate::report::{Failure, Result};
+use crate::report::{Failure, Name, Result};
 use std::path::Path;
 use wave_sign::pkcs8::EncryptedPrivateKeyInfoRef;
 use wave_sign::{Error, ParameterSet, SigningKey, VerifyingKeyRef};
@@ -89,7 +90,13 @@ impl<'a> NamedKey<'a> {
     ) -> Result<SigningKey> {
         let blame = |problem| self.blame(problem);
         let encrypted = Affordable::new(info).map_err(blame)?;
-        let plain = encrypted.decrypt(&password::existing(self.path, password_file)?).map_err(blame)?;
+        let password = password::existing(self.path, password_file)?;
+        let plain = encrypted.decrypt(&password).map_err(|problem| {
+            match password_file.zip(password_file::oddity(&password)) {
+                Some((file, oddity)) => self.blame(format!("wrong password. {} {oddity}", Name(file))),
+                None => blame(problem),
+            }
+        })?;
         key_file::signing_key(plain.decode_msg().map_err(|_| blame(Problem::Damaged))?).map_err(blame)
     }
 

@@ -75,7 +75,7 @@ impl Collector {
         let is_raw = |set: ParameterSet| [set.public_key_bytes(), set.secret_key_bytes()].contains(&size);
         let bytes = match self.encoding {
             Encoding::Der | Encoding::Compact => self.bytes,
-            Encoding::Pem => pem::decode(self.bytes).map_err(|problem| match problem {
+            Encoding::Pem => pem::decode(&self.bytes).map_err(|problem| match problem {
                 Problem::NotAKey if size == 0 => Problem::Empty,
                 Problem::NotAKey if ParameterSet::all().any(is_raw) => Problem::Raw,
                 problem => problem,

@@ -33,3 +33,16 @@ fn first_utf16_line(text: &[u8], to_unit: fn([u8; 2]) -> u16) -> Result<Vec<u8>,
 fn before_line_end<T: PartialEq + From<u8>>(text: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
     text.take_while(|unit| *unit != b'\n'.into() && *unit != b'\r'.into())
 }
+
+/// What an editor may have done to a password that turned out wrong.
+pub fn oddity(password: &[u8]) -> Option<&'static str> {
+    if password.is_empty() {
+        Some("has an empty first line. Put the password there.")
+    } else if password.trim_ascii().len() < password.len() {
+        Some("has spaces around it, which count. Remove them.")
+    } else if str::from_utf8(password).is_err() {
+        Some("is not in UTF-8. Save it so.")
+    } else {
+        None
+    }
+}

@@ -33,13 +33,13 @@ pub fn extend_visible(text: &mut Vec<u8>, piece: &[u8]) {
     }
 }
 
-/// Decodes the one key among these visible characters. It does so in place, since a key has up to 18 MB of them.
-pub fn decode(mut text: Vec<u8>) -> Result<Vec<u8>, Problem> {
-    let body = find_key(&text)?;
-    let length = Base64::decode_in_place(&mut text[body.clone()]).map_err(|_| Problem::Damaged)?.len();
-    text.truncate(body.start + length);
-    text.drain(..body.start);
-    Ok(text)
+/// Decodes the one key among these visible characters.
+pub fn decode(text: &[u8]) -> Result<Vec<u8>, Problem> {
+    let body = &text[find_key(text)?];
+    let mut der = vec![0; body.len() / 4 * 3];
+    let length = Base64::decode(body, &mut der).map_err(|_| Problem::Damaged)?.len();
+    der.truncate(length);
+    Ok(der)
 }
 
 fn find_key(text: &[u8]) -> Result<Range<usize>, Problem> {

@@ -1,0 +1,93 @@
+//! Signing and verifying, and what becomes of files on the way.
+
+use crate::{Folder, fixture};
+use nix::sys::signal::{Signal, kill};
+use nix::unistd::Pid;
+
+#[test]
+fn verify_reports_each_file_and_fails_if_any_does() {
+    let f = Folder::new();
+    f.expect("$W sign --key k.key --context v1 a b a", 0, "");
+    f.expect("$W verify --key k.pub --context v1 a b", 0, "a: OK\nb: OK\n");
+    f.expect("$W verify --key k.pub a", 1, "a: FAILED");
+    f.write("a", "changed");
+    f.expect("$W verify --key k.pub --context v1 a b", 1, "context\nb: OK\n");
+    f.expect(&format!("$W verify --key k.pub --context v1 {} a", "b ".repeat(64)), 1, "b: OK\na: FAILED");
+    f.expect(": >a.sig; $W verify --key k.pub a", 1, "a: FAILED");
+    f.expect("$W verify --key k.pub pw a", 2, "pw.sig: the signature is missing");
+    f.expect("mkdir d; $W verify --key k.pub d", 2, "d: is a folder");
+    f.expect("$W verify --key k.pub --context $(printf %0256d 0) a", 2, "the most is 255");
+}
+
+#[test]
+fn pipes() {
+    let f = Folder::new();
+    f.expect("cat a | $W sign --key k.key - | $W verify --key k.pub --sig - a", 0, "a: OK");
+    f.expect("$W sign --key k.key - - <a", 2, "given twice");
+    f.expect("$W verify --key k.pub --sig /dev/stdin - <a", 2, "given twice");
+    f.expect("$W verify --key k.pub - <a", 2, "Give --sig");
+    f.expect("{ $W public --key k.pub; echo $? >status; } 2>/dev/null | true; cat status", 0, "2");
+    if cfg!(target_os = "linux") {
+        f.expect("$W public --key k.pub >/dev/full", 2, "Free some space");
+    }
+}
+
+#[test]
+fn a_compact_key_verifies_with_a_hint() {
+    let f = Folder::new();
+    f.expect("touch c; chmod 666 c; $W compact --force --key k.pub --out c; ls -l c", 0, "-rw-------");
+    f.expect("$W compact --key k.pub --out -", 2, "never printed");
+    f.expect("$W sign --key k.key a b; $W verify --key c a", 2, "a.hint: the hint is missing");
+    f.expect("$W hint --key k.pub --context other a", 1, "");
+    f.expect("$W hint --key k.pub a; $W verify --key c a", 0, "a: OK");
+    f.expect("cp a.hint b.hint; $W verify --key c b", 1, "b: FAILED");
+    f.expect("$W inspect c; $W inspect a.hint", 0, "hint, to judge");
+    f.expect("echo >>c; $W verify --key c a", 2, "c: the key is damaged");
+}
+
+#[test]
+fn nothing_is_lost() {
+    let f = Folder::new();
+    f.write("b.sig", "old");
+    f.expect("$W sign --key k.key a b", 2, "b.sig: already exists. Give --force");
+    f.expect("$W keygen --no-password k", 2, "k.key: already exists");
+    f.expect("$W sign --force --key k.key --out ./k.key a", 2, "is read by this command");
+    f.expect("$W sign --force --key k.key --out a - <a", 2, "is read by this command");
+    f.expect("ln -s b link; $W sign --force --key k.key --out link a", 2, "link: is a symbolic link");
+    // The secret key fits under this limit, and the public key does not.
+    f.expect("ulimit -f 200; $W keygen --force --no-password k", 2, "k.pub: cannot be written");
+    assert_eq!(f.read("k.key"), fixture("key_files/wave822fdh.key"));
+    assert_eq!([f.read("a"), f.read("b"), f.read("b.sig")].concat(), b"firstsecondold");
+    assert_eq!(f.count(), 7);
+    f.expect("$W sign --force --key k.key b; $W verify --key k.pub b", 0, "b: OK");
+}
+
+#[test]
+fn a_signal_during_a_write_leaves_whole_files() {
+    let f = Folder::new();
+    let before = f.count();
+    let mut child = f.shell("exec $W keygen --no-password new >/dev/null").spawn().unwrap();
+    while f.count() == before {
+        assert!(child.try_wait().unwrap().is_none() || f.count() > before);
+        std::thread::sleep(std::time::Duration::from_micros(200));
+    }
+    if child.try_wait().unwrap().is_none() {
+        kill(Pid::from_raw(child.id() as i32), Signal::SIGTERM).unwrap();
+    }
+    child.wait().unwrap();
+    assert_eq!(f.count(), before + 2);
+    f.expect("$W public --key new.key | cmp - new.pub", 0, "");
+}
+
+#[test]
+fn a_name_cannot_forge_a_line() {
+    let f = Folder::new();
+    let sign_and_verify = |name| {
+        format!("n=$(printf '{name}'); cp a \"$n\"; $W sign --key k.key \"$n\"; $W verify --key k.pub \"$n\"")
+    };
+    f.expect(&sign_and_verify(r"é: OK\n\033[2Kb"), 0, "é: OK\\n\\u{1b}[2Kb: OK\n");
+    if cfg!(target_os = "linux") {
+        f.expect(&sign_and_verify(r"x\377"), 0, "x\\xff: OK\n");
+    }
+    f.expect("$W verify '--x\nb: OK'", 2, "--x\\nb: OK");
+}
