@@ -108,24 +108,19 @@ archives_link_beside_others_in_either_order() {
     beside libother.a 'int other(void);' 'other() != 2'
 }
 
-the_file_examples_work_with_each_other() {
-    $CC $strict "$scratch/examples/c/sign_file.c" $(pkg-config --cflags --libs wave) -o c
+the_examples_verify_what_the_command_signs() {
+    $CC $strict "$scratch/examples/c/verify_file.c" $(pkg-config --cflags --libs wave) -o c
     cmake -S "$scratch/examples/cpp" -B build -Dwave_DIR="$lib/cmake/wave" -DCMAKE_CXX_FLAGS="$strict" >log
     cmake --build build >log
-    cp build/sign_file cpp
     touch empty
-    for pair in 'c cpp' 'cpp c'; do
-        read -r one other <<<"$pair"
-        "./$one" keygen "$one.sec" "$one.pub"
-        same "$(stat -c %a "$one.sec")" 600
-        for file in empty "$other"; do
-            "./$one" sign "$one.sec" "$file" "$one.$file.sig"
-            "./$other" verify "$one.pub" "$file" "$one.$file.sig" | grep -q good
-        done
-        exits 1 'does not verify' "./$one" verify "$one.pub" log "$one.empty.sig"
-        exits 1 'exists' "./$one" keygen new.sec "$one.pub"
-        [ ! -e new.sec ]
+    "$prefix/bin/wave-sign" keygen --no-password key >/dev/null
+    "$prefix/bin/wave-sign" public --key key.pub --format raw --out key.raw
+    "$prefix/bin/wave-sign" sign --key key.key empty c
+    for example in ./c build/verify_file; do
+        for file in empty c; do exits 0 'good signature' "$example" key.raw "$file.sig" <"$file"; done
+        exits 1 'does not verify' "$example" key.raw empty.sig <log
     done
+    for file in man/man1/wave-sign.1 bash-completion/completions/wave-sign; do [ -s "$prefix/share/$file" ]; done
 }
 
 the_cpp_header_works() {
@@ -164,7 +159,7 @@ run every_header_stands_alone
 run the_readme_program_links_both_ways
 run each_drop_in_has_pkg_config_and_cmake_targets
 run archives_link_beside_others_in_either_order
-run the_file_examples_work_with_each_other
+run the_examples_verify_what_the_command_signs
 run the_cpp_header_works
 run liboqs_gives_the_same_records
 run a_crate_can_depend_on_it_by_git_url
