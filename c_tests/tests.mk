@@ -8,7 +8,14 @@ SUPPORT   := c_tests/support/test.c $(wildcard c_tests/support/*.h) include/wave
 API_TESTS := arguments buffers malformed generator process
 DROP_INS  := $(foreach set,$(SETS),$(set)-static $(set)-shared) wave822-static-os wave822-shared-os
 SANITIZE  := -g -fsanitize=address,undefined -fno-sanitize-recover=all
-RPATH     := -Lbuild/lib -Wl,-rpath,'$$ORIGIN/../lib'
+RPATH     := -Lbuild/lib $(FIND_LIBS)
+
+ifneq ($(and $(filter-out build,$(BUILD)),$(filter test test-c,$(MAKECMDGOALS))),)
+$(error the tests run on the build in build/, so they take no BUILD)
+endif
+
+# The heap test replaces glibc's allocator.
+HEAP_TEST := $(if $(shell $(CC) -E -dM -include stdio.h -xc /dev/null 2>/dev/null | grep __GLIBC__),heap)
 
 # Runs each prerequisite that is a test program.
 RUN_EACH = @set -e; for test in $(filter build/tests/%,$^); do echo "$$test"; $$test; done
@@ -24,7 +31,7 @@ endif
 .PHONY: test test-rust test-c test-headers test-cpp test-ct test-sanitized test-install test-qemu
 .PHONY: test-release test-laws test-memory test-slow test-timing fuzz rust-tests test-programs
 
-C_TESTS         = $(addprefix build/tests/,$(API_TESTS) heap stack $(DROP_INS))
+C_TESTS         = $(addprefix build/tests/,$(API_TESTS) $(HEAP_TEST) stack $(DROP_INS))
 SANITIZED_TESTS = $(addprefix build/tests/,$(API_TESTS:%=%-sanitized) wave822-static-sanitized)
 CT_TESTS        = $(addprefix build/tests/,constant_time constant_time_drop_in)
 SLOW_TESTS      = $(addprefix build/tests/,huge_message soak)
@@ -45,7 +52,9 @@ test-rust: rust-tests
 test-c: all $(C_TESTS)
 	$(RUN_EACH)
 	$(SCRIPTS)/binaries.sh
+ifeq ($(FORMAT),elf)
 	$(SCRIPTS)/divisions.sh build/obj/wave.o build/obj/wave822.o
+endif
 	$(SCRIPTS)/declassifications.sh
 	$(SCRIPTS)/kat_digests.sh 2
 	$(SCRIPTS)/kat_cli.sh
@@ -103,7 +112,7 @@ build/tests:
 
 vpath %.c c_tests/api c_tests/slow
 
-build/tests/%: %.c $(SUPPORT) build/lib/libwave.so | build/tests
+build/tests/%: %.c $(SUPPORT) build/lib/libwave.$(SO) | build/tests
 	$(COMPILE) $(filter %.c,$^) $(RPATH) -lwave $(LDFLAGS) $(SYSTEM_LIBS) -o $@
 
 build/tests/%-sanitized: %.c $(SUPPORT) build/lib/libwave.a | build/tests
@@ -121,7 +130,7 @@ build/tests/%-$1: c_tests/api/drop_in.c $(SUPPORT) build/lib/lib%.$2 build/lib/l
 	$$(COMPILE) -Iinclude/$$* $3 $$(filter %.c %.$2,$$^) $$(RPATH) $$(LDFLAGS) $$(SYSTEM_LIBS) -o $$@
 endef
 $(eval $(call drop_in_test,static,a,-DOWN_RANDOMBYTES))
-$(eval $(call drop_in_test,shared,so,-DOWN_RANDOMBYTES))
+$(eval $(call drop_in_test,shared,$(SO),-DOWN_RANDOMBYTES))
 $(eval $(call drop_in_test,static-os,a,))
-$(eval $(call drop_in_test,shared-os,so,))
+$(eval $(call drop_in_test,shared-os,$(SO),))
 $(eval $(call drop_in_test,static-sanitized,a,-DOWN_RANDOMBYTES $$(SANITIZE)))
