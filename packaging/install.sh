@@ -40,7 +40,8 @@ place() {
 copy() {
     place "$2" || return 0
     if [ -x "$1" ]; then mode=755; else mode=644; fi
-    install -m $mode "$1" "$DESTDIR$2"
+    cp "$1" "$DESTDIR$2"
+    chmod $mode "$DESTDIR$2"
 }
 
 link() { if place "$2"; then ln -s "$1" "$DESTDIR$2"; fi; }

@@ -7,7 +7,7 @@ tools=$scratch/tools
 
 mkdir "$tools"
 busybox --install -s "$tools"
-# What a build needs besides, and macOS has too. BusyBox's ar only reads.
+# What the build and the tests need besides. BusyBox's ar only reads.
 for tool in ar as bash cc iconv ld make nm objcopy objdump; do ln -sf "$(command -v $tool)" "$tools/$tool"; done
 with_busybox() { PATH=$tools make --silent -C "$root" SHELL="$tools/sh" CARGO=false "$@"; }
 

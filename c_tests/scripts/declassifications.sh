@@ -26,7 +26,8 @@ rows() {
 
 # compare PAGE FOLDER...: "<" marks what only the page has, and ">" what only the code has.
 compare() {
-    rows "$1" >"$scratch/rows" && calls "${@:2}" >"$scratch/calls" && diff "$scratch/rows" "$scratch/calls" >&2
+    rows "$1" >"$scratch/rows" && calls "${@:2}" >"$scratch/calls" &&
+        diff -U 0 "$scratch/rows" "$scratch/calls" | sed '1,2d; /^@/d; s/^-/< /; s/^+/> /' >&2
 }
 
 the_table_lists_every_call() {

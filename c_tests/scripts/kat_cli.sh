@@ -44,7 +44,7 @@ it_reads_files_as_people_have_them() {
     sed "s/ = /  =$tab/; s/\$/ $tab/" "$one" | accepts
     sed 'G; G; s/$/# a comment, café/' "$one" | accepts
     tail -n +3 "$one" | without_last 2 | accepts
-    tail -n 9 "$good" | accepts
+    tail -n +21 "$good" | accepts
 }
 
 it_names_the_first_field_that_differs() {
@@ -114,6 +114,8 @@ no_signal_leaves_a_partial_file() {
     ulimit -c 0
     echo precious >kept.rsp
     for name in $names; do
+        # A signal that this script's starter ignores, as under nohup or in the background, stays ignored.
+        if { sh -c "kill -$(kill -l "$name") \$\$"; } 2>/dev/null; then continue; fi
         # Without job control, a job in the background would ignore INT and QUIT.
         set -m
         "$KAT" generate --jobs 2 --out kept.rsp &
