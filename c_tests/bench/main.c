@@ -51,9 +51,15 @@ static struct {
     int json, quick;
 } options;
 
+#ifdef __APPLE__
+#define SHARED_LIBRARY "lib%s.dylib"
+#else
+#define SHARED_LIBRARY "lib%s.so"
+#endif
+
 static nist_library load_drop_in(const wave_set *set) {
     char name[64];
-    snprintf(name, sizeof name, "lib%s.so", wave_set_name(set));
+    snprintf(name, sizeof name, SHARED_LIBRARY, wave_set_name(set));
     return load_library(name);
 }
 
