@@ -54,7 +54,7 @@ fn nothing_is_lost() {
     f.expect("$W sign --force --key k.key --out ./k.key a", 2, "is read by this command");
     f.expect("$W sign --force --key k.key --out a - <a", 2, "is read by this command");
     f.expect("ln -s b link; $W sign --force --key k.key --out link a", 2, "link: is a symbolic link");
-    // The secret key fits under this limit, and the public key does not.
+    // A limit on the size of files stands in for a full disk.
     f.expect("ulimit -f 200; $W keygen --force --no-password k", 2, "k.pub: cannot be written");
     assert_eq!(f.read("k.key"), fixture("key_files/wave822fdh.key"));
     assert_eq!([f.read("a"), f.read("b"), f.read("b.sig")].concat(), b"firstsecondold");
@@ -90,4 +90,16 @@ fn a_name_cannot_forge_a_line() {
         f.expect(&sign_and_verify(r"x\377"), 0, "x\\xff: OK\n");
     }
     f.expect("$W verify '--x\nb: OK'", 2, "--x\\nb: OK");
+}
+
+#[test]
+fn keygen_takes_back_the_first_file_if_the_second_fails() {
+    let f = Folder::new();
+    // The program opens the pipe after it has checked both names, and then waits for the password.
+    let meanwhile = |change| format!("{{ {change}; echo password; }} >pipe & $W keygen --password-file pipe");
+    f.expect(&format!("mkfifo pipe; {} new", meanwhile("echo old >new.key")), 2, "new.key: already exists");
+    assert!(f.read("new.key") == b"old\n" && !f.path("new.pub").exists());
+    f.expect(&format!("{} --force k", meanwhile("rm k.key; mkdir k.key")), 2, "k.key: cannot be written");
+    assert!(f.read("k.pub") == crate::public_pem().as_bytes());
+    assert_eq!(f.count(), 7);
 }
