@@ -4,13 +4,17 @@
 
 verify-lib: $(BUILD)/lib/libwave_verify.a ## the library for bare metal: make verify-lib TARGET=... CC=...
 
+# Nothing unwinds. On bare metal, a note about the stack makes GNU ld warn of each object that has none.
+unwanted_sections = -R .llvmbc -R .llvmcmd -R .group -R '.ARM.ex*' -R '.rel.ARM.ex*' \
+	$(if $(findstring -none,$(TARGET)),-R .note.GNU-stack)
+
 # As in packaging/elf.mk, one object with only the listed symbols global. So it brings its own memcpy and the
 # like, and neither takes nor displaces the firmware's. The last step also fails if any code can allocate.
 $(BUILD)/obj/wave_verify.o: $(RUST_SOURCES) ffi/verify/Cargo.lock ffi/verify/symbols.txt mk/firmware.mk | $(BUILD)/obj
 	$(if $(TARGET),,$(error name a target, as in: make verify-lib TARGET=thumbv7em-none-eabihf CC=arm-none-eabi-gcc))
 	@$(call cargo,build) --manifest-path ffi/verify/Cargo.toml
 	@$(relink) $$(sed 's/^/-u /' ffi/verify/symbols.txt) $(call built,libwave_verify.a) -o $@ || $(wrong_tools)
-	@$(call tool,OBJCOPY,objcopy) -R .llvmbc -R .llvmcmd -R .group -R '.ARM.ex*' -R '.rel.ARM.ex*' --strip-unneeded \
+	@$(call tool,OBJCOPY,objcopy) $(unwanted_sections) --strip-unneeded \
 		--wildcard --keep-symbol='_[RZ]*' --keep-global-symbols=ffi/verify/symbols.txt $@ || $(wrong_tools)
 	@$$($(CC) -print-prog-name=nm) -g $@ | sed 's/.* //' | LC_ALL=C sort | diff ffi/verify/symbols.txt - \
 		|| { echo "The library must define just its listed symbols, and need no other." >&2 && exit 1; }
@@ -25,7 +29,7 @@ M4_TARGET  := thumbv7em-none-eabi
 M4_LIB     := $(M4)/lib/libwave_verify.a
 M4_SOURCES := $(addprefix examples/firmware/,board.c board.h board.ld files.S files.h) include/wave.h mk/firmware.mk
 M4_LINK     = arm-none-eabi-gcc -mcpu=cortex-m4 -mthumb -std=c11 -O2 -Wall -Wextra -Werror -ffreestanding -nostdlib \
-	-Iinclude -Wa,-I$(M4)/files $1 -T examples/firmware/board.ld -Wl,--gc-sections,-z,noexecstack $(filter %.c %.S %.a,$^) -o $@
+	-Iinclude -Wa,-I$(M4)/files $1 -T examples/firmware/board.ld -Wl,--gc-sections $(filter %.c %.S %.a,$^) -o $@
 M4_RUN     := timeout 300 qemu-system-arm -M mps2-an386 -display none -monitor none -serial none -nic none -semihosting
 # An instruction takes 2^7 ns of the board's time.
 ICOUNT_SHIFT := 7

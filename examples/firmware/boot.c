@@ -8,9 +8,11 @@
 #include "files.h"
 
 #define SET wave_set_by_name(SET_NAME)
+#define PAGE_BYTES 4096
 
-/* A call that fails ends a hasher or a stream, so it is enough to test the last. */
-static int hash(uint8_t *digest, file message) {
+/* A call that fails ends a hasher or a stream, so it is enough to test the last. A frame of its own frees the
+ * hasher's stack for the verification. */
+__attribute__((noinline)) static int hash(uint8_t *digest, file message) {
     wave_hasher hasher;
     wave_hasher_init(&hasher, SET, (const uint8_t *)CONTEXT, sizeof CONTEXT - 1);
     wave_hasher_update(&hasher, message.bytes, message.len);
@@ -22,12 +24,10 @@ static int verify_with_streamed_key(const uint8_t *digest) {
     uint8_t state[WAVE822FDH_STREAM_BYTES];
     wave_stream_init(state, sizeof state, SET, signature.bytes, signature.len, digest, fingerprint.bytes);
 
-    /* The library reads a piece more than once, so flash that is not trusted is first copied to RAM. */
-    uint8_t piece[256];
-    for (size_t at = 0; at < public_key.len;) {
-        size_t len = 0;
-        while (len < sizeof piece && at < public_key.len) piece[len++] = public_key.bytes[at++];
-        wave_stream_update(state, piece, len);
+    /* This flash is mapped, so it could be one piece. A chip on a serial bus is read into a buffer. */
+    for (size_t at = 0; at < public_key.len; at += PAGE_BYTES) {
+        size_t left = public_key.len - at;
+        wave_stream_update(state, public_key.bytes + at, left < PAGE_BYTES ? left : PAGE_BYTES);
     }
     return wave_stream_final(state);
 }

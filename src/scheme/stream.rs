@@ -160,7 +160,7 @@ impl<'a> State<'a> {
             // A row's last byte may be the next row's first.
             let bytes = row * r / 5..((row + 1) * r).div_ceil(5);
             if held.contains(&bytes.start) {
-                dispatch!(simd => self.sum.begin_row(simd, row));
+                self.sum.begin_row(row);
             }
             let common = bytes.start.max(held.start)..bytes.end.min(held.end);
             let factor = self.s_hat(row, k);

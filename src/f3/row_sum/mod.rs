@@ -16,7 +16,7 @@ mod planes;
 mod words;
 
 use super::trit::Trit;
-use crate::backend::Simd;
+use crate::backend::{Simd, dispatch, has_shuffles};
 
 pub struct RowSum<'a>(&'a mut [u8]);
 
@@ -43,11 +43,11 @@ impl<'a> RowSum<'a> {
 
     /// Comes before each row, counted from 0. Now and then it makes the counters small, so that none overflows.
     #[inline(always)]
-    pub fn begin_row<S: Simd>(&mut self, simd: S, row: usize) {
-        if S::SHUFFLES && row.is_multiple_of(planes::ROWS_BETWEEN_REDUCTIONS) {
-            planes::reduce(simd, self.0);
+    pub fn begin_row(&mut self, row: usize) {
+        if row.is_multiple_of(planes::ROWS_BETWEEN_REDUCTIONS) && has_shuffles() {
+            dispatch!(simd => planes::reduce(simd, self.0));
         }
-        if !S::SHUFFLES && row.is_multiple_of(words::ROWS_BETWEEN_REDUCTIONS) {
+        if row.is_multiple_of(words::ROWS_BETWEEN_REDUCTIONS) && !has_shuffles() {
             words::reduce(self.0);
         }
     }
@@ -82,7 +82,7 @@ fn count_non_zero(counters: impl Iterator<Item = u8>) -> usize {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::backend::{dispatch, on_each_backend};
+    use crate::backend::on_each_backend;
 
     /// Rows of twos fill the counters fastest: in planes with the factor 2, and in words with 1.
     #[test]
@@ -93,7 +93,7 @@ mod tests {
                 let mut room = [0; RowSum::room(COLUMNS)];
                 let mut sum = RowSum::new(&mut room);
                 for row in 0..2000 {
-                    dispatch!(simd => sum.begin_row(simd, row));
+                    sum.begin_row(row);
                     dispatch!(simd => sum.add(simd, &[242; (COLUMNS + 4) / 5], 0, row % 5, factor));
                     let expected = if row % 3 == 2 { 0 } else { COLUMNS };
                     assert_eq!(dispatch!(simd => sum.weight(simd, COLUMNS)), expected, "row {row}");
