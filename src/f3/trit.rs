@@ -24,7 +24,8 @@ impl Trit {
     /// 1 unless the trit is zero.
     #[inline(always)]
     pub fn magnitude(self) -> u8 {
-        (self.0 | (self.0 >> 1)) & 1
+        // The optimizer sees `(x | x >> 1) & 1` as a comparison with zero, and on AArch64 branches on it.
+        (self.0.wrapping_add(1) >> 1) & 1
     }
 
     /// 1 if the trit is 2.
