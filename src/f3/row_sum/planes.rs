@@ -16,10 +16,13 @@ pub const fn room(columns: usize) -> usize {
 }
 
 #[inline(always)]
-pub fn add<S: Simd>(simd: S, mut sum: &mut [u8], bytes: &[u8], first: usize, offset: usize, factor: Trit) {
+pub fn add<S: Simd>(simd: S, sum: &mut [u8], bytes: &[u8], first: usize, offset: usize, factor: Trit) {
     let stride = sum.len() / 5;
-    let [a, b, c, d, e] =
-        core::array::from_fn(|_| &mut sum.split_off_mut(..stride).unwrap_or_default()[first..]);
+    // Each plane, from the entry `first` on.
+    let (a, rest) = sum[first..].split_at_mut(stride);
+    let (b, rest) = rest.split_at_mut(stride);
+    let (c, rest) = rest.split_at_mut(stride);
+    let (d, e) = rest.split_at_mut(stride);
     // Digit d goes to the plane d − offset. Below the offset, that is the plane d + 5 − offset of the entry
     // before.
     let targets = match offset {
