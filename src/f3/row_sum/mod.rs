@@ -94,7 +94,7 @@ mod tests {
                 let mut sum = RowSum::new(&mut room);
                 for row in 0..2000 {
                     sum.begin_row(row);
-                    dispatch!(simd => sum.add(simd, &[242; (COLUMNS + 4) / 5], 0, row % 5, factor));
+                    dispatch!(simd => sum.add(simd, &[242; COLUMNS.div_ceil(5)], 0, row % 5, factor));
                     let expected = if row % 3 == 2 { 0 } else { COLUMNS };
                     assert_eq!(dispatch!(simd => sum.weight(simd, COLUMNS)), expected, "row {row}");
                 }
