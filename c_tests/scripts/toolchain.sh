@@ -14,7 +14,6 @@ set -euo pipefail
 target=$1
 shift
 
-release=1.96
 home=${WAVE_TOOLCHAIN:-$(dirname "$0")/../../build/toolchain}
 
 has_target() { compgen -G "$("$1" --print target-libdir --target "$target")/libcore-*.rlib" >/dev/null; }
@@ -26,7 +25,9 @@ unpack() (
     apt=(apt-get -qq -o "Dir::State::lists=$home/apt/lists" -o "Dir::Cache=$home/apt"
         -o APT::Architectures::=arm64 -o "APT::Sandbox::User=$(id -un)")
     "${apt[@]}" update
-    "${apt[@]}" download "${@:2}"
+    # The names of Rust's and LLVM's shared libraries hold their versions, so take them from what depends on them.
+    versioned=$(apt-cache "${apt[@]:2}" depends --recurse --important "$2" | grep -E '^lib(std-rust-web-|llvm)[0-9.]+$' || true)
+    "${apt[@]}" download "${@:2}" $versioned
     for package in ./*.deb; do dpkg --extract "$package" "$1"; done
     rm -r "$PWD"
 )
@@ -34,7 +35,7 @@ unpack() (
 # Both standard libraries come at once, since a later download might be for another compiler.
 get_compiler() {
     rm -rf "$home/rust"
-    unpack "$home/rust" rustc-web libstd-rust-web-dev libstd-rust-web-dev:arm64 "libstd-rust-web-$release" libllvm22 rust-web-src
+    unpack "$home/rust" rustc-web libstd-rust-web-dev libstd-rust-web-dev:arm64 rust-web-src
     local libraries=$home/rust/usr/lib/$(uname -m)-linux-gnu
     local tools=$home/rust/usr/lib/rustlib/$(uname -m)-unknown-linux-gnu/bin
     mkdir -p "$tools" "$home/bin"
