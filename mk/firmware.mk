@@ -48,11 +48,10 @@ $(M4_LIB): changed
 		CC=arm-none-eabi-gcc LD=arm-none-eabi-ld AR=arm-none-eabi-ar OBJCOPY=arm-none-eabi-objcopy verify-lib
 endif
 
-$(BUILD)/obj/provision: examples/firmware/provision.c examples/firmware/files.h $(BUILD)/lib/libwave.a | $(BUILD)/obj
-	$(LINK)
-
-$(M4)/files: $(BUILD)/obj/provision
-	rm -rf $@ $@.new && mkdir -p $@.new && (cd $@.new && $(call quote,$(CURDIR)/$<)) && mv $@.new $@
+$(M4)/files: examples/firmware/provision.sh $(BUILD)/bin/wave-sign
+	rm -rf $@ $@.new && mkdir -p $@.new
+	cd $@.new && PATH=$(call quote,$(CURDIR)/$(BUILD)/bin):$$PATH $(call quote,$(CURDIR)/$<)
+	mv $@.new $@
 
 $(M4)/boot.elf: examples/firmware/boot.c $(M4_SOURCES) $(M4_LIB) $(M4)/files
 	$(call M4_LINK)

@@ -1,4 +1,4 @@
-/* The files that provision.c makes, where files.S puts them. */
+/* The files that provision.sh makes, where files.S puts them. */
 #ifndef FILES_H
 #define FILES_H
 
