@@ -29,7 +29,7 @@ MAKEFLAGS += --jobs=$(shell getconf _NPROCESSORS_ONLN) --output-sync=target
 endif
 
 .PHONY: test test-rust test-c test-headers test-cpp test-ct test-sanitized test-install test-qemu
-.PHONY: test-release test-laws test-memory test-slow test-timing fuzz rust-tests test-programs
+.PHONY: test-release test-ct-portable test-laws test-memory test-slow test-timing fuzz rust-tests test-programs
 
 C_TESTS         = $(addprefix build/tests/,$(API_TESTS) $(HEAP_TEST) stack $(DROP_INS))
 SANITIZED_TESTS = $(addprefix build/tests/,$(API_TESTS:%=%-sanitized) wave822-static-sanitized)
@@ -60,7 +60,10 @@ endif
 	$(SCRIPTS)/kat_cli.sh
 
 test-ct: $(CT_TESTS) ## constant time, under Valgrind
-	$(SCRIPTS)/constant_time.sh
+	$(SCRIPTS)/constant_time.sh best:wave822 best:wave822fdh best:wavepaper portable:wave822fdh
+
+test-ct-portable: $(CT_TESTS)
+	$(SCRIPTS)/constant_time.sh portable:wave822 portable:wavepaper
 
 test-sanitized: $(SANITIZED_TESTS) | build/tests/wave-kat-sanitized ## the C tests under AddressSanitizer and UBSan
 	$(RUN_EACH)
@@ -78,7 +81,7 @@ test-install: dist build/liboqs ## install, and use the result from C, C++, CMak
 test-qemu: build/bin/wave-kat ## the same binary on a CPU without AVX2
 	$(SCRIPTS)/other_cpu.sh
 
-test-release: test-laws kat-all test-memory fuzz test-slow ## the slow checks, which .ci/run leaves out
+test-release: test-ct-portable test-laws kat-all test-memory fuzz test-slow ## the slow checks, which .ci/run leaves out
 
 test-laws: ## derive the laws again, and bound the divergence of every set
 	$(CARGO_TEST) --test laws -- --include-ignored

@@ -10,8 +10,7 @@ records_match() {
     "$KAT" generate --set "$1" --count "$count" --out - | "$scratch/record_digests" "$SHA256SUM"
     diff records <(head -n "$count" "$root/kat/$1/records.txt")
     [ "$count" = 100 ] || return 0
-    same "$(cat whole)  PQCsignKAT_$(api_macro "$1" CRYPTO_SECRETKEYBYTES).rsp" \
-        "$(grep "_$(api_macro "$1" CRYPTO_SECRETKEYBYTES).rsp" "$root/kat/SHA256SUMS")"
+    grep -qxF "$(cat whole)  PQCsignKAT_$(api_macro "$1" CRYPTO_SECRETKEYBYTES).rsp" "$root/kat/SHA256SUMS"
     same "$(cat all)" "$(liboqs_digest "$1" all)"
 }
 

@@ -15,7 +15,11 @@ fn the_library_reads_and_writes_the_fixture_of_every_set() {
     for set in ParameterSet::all() {
         let der = fixture(&format!("key_files/{set}.der"));
         let key = SigningKey::from_pkcs8_der(&der).unwrap();
-        assert_eq!((key.parameter_set(), key.as_bytes()), (set, &*fixture(&format!("v1/{set}.sk"))));
+        assert_eq!(key.parameter_set(), set);
+        // Release 1.0 had the first seven sets.
+        if ParameterSet::all().take(7).any(|old| old == set) {
+            assert_eq!(key.as_bytes(), fixture(&format!("v1/{set}.sk")));
+        }
         assert_eq!(key.to_pkcs8_der().unwrap().as_bytes(), der);
     }
     let public = VerifyingKey::from_public_key_pem(public_pem()).unwrap();
