@@ -7,13 +7,16 @@
 //! the layout, and `base64ct` is constant-time.
 
 use super::problem::Problem;
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 use base64ct::{Base64, Encoding};
 use std::ops::Range;
 
 const DASHES: &[u8] = b"-----";
 
 /// The labels, without their spaces, of the blocks that may hold a Wave key.
-const KEY_LABELS: [&str; 3] = ["PUBLICKEY", "PRIVATEKEY", "ENCRYPTEDPRIVATEKEY"];
+const KEY_LABELS: [&str; 3] = [PUBLIC_LABEL, "PRIVATEKEY", "ENCRYPTEDPRIVATEKEY"];
+const PUBLIC_LABEL: &str = "PUBLICKEY";
 
 /// How other labels start, and what they hold.
 const FOREIGN_LABELS: [(&str, &str); 6] = [
@@ -35,14 +38,19 @@ pub fn extend_visible(text: &mut Vec<u8>, piece: &[u8]) {
 
 /// Decodes the one key among these visible characters.
 pub fn decode(text: &[u8]) -> Result<Vec<u8>, Problem> {
-    let body = &text[find_key(text)?];
+    let (label, body) = find_key(text)?;
+    let body = &text[body];
+    // A public key has megabytes and no secret, so it takes the decoder that uses a table.
+    if label == PUBLIC_LABEL {
+        return STANDARD.decode(body).map_err(|_| Problem::Damaged);
+    }
     let mut der = vec![0; body.len() / 4 * 3];
     let length = Base64::decode(body, &mut der).map_err(|_| Problem::Damaged)?.len();
     der.truncate(length);
     Ok(der)
 }
 
-fn find_key(text: &[u8]) -> Result<Range<usize>, Problem> {
+fn find_key(text: &[u8]) -> Result<(&'static str, Range<usize>), Problem> {
     let mut found = None;
     let mut problem = Problem::NotAKey;
     let mut position = 0;
@@ -62,7 +70,7 @@ fn find_key(text: &[u8]) -> Result<Range<usize>, Problem> {
         if !text[end..].strip_prefix(b"-----END").is_some_and(|rest| starts_with_label(rest, label)) {
             // Either the key has lost its end, or this is prose that quotes a first line.
             problem = Problem::Cut;
-        } else if found.replace(start..end).is_some() {
+        } else if found.replace((*label, start..end)).is_some() {
             return Err(Problem::SeveralKeys);
         }
     }
@@ -74,5 +82,5 @@ fn starts_with_label(text: &[u8], label: &str) -> bool {
 }
 
 fn next_dash(text: &[u8], from: usize) -> Option<usize> {
-    text[from..].iter().position(|&byte| byte == b'-').map(|offset| from + offset)
+    memchr::memchr(b'-', &text[from..]).map(|offset| from + offset)
 }
