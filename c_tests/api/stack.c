@@ -4,7 +4,8 @@
 
 #include <pthread.h>
 
-enum { STACK = 64 << 10 };
+/* On AArch64 glibc refuses a stack below 128 KiB. So the thread is given more, which it may not touch. */
+enum { STACK = 64 << 10, FORBIDDEN = 64 << 10 };
 
 typedef struct {
     call_id id;
@@ -24,7 +25,9 @@ static void *run(void *argument) {
 
 static void every_set_fits_64_kib_and_its_secrets_are_wiped(void) {
     static job j;
-    j.stack = guarded(NULL, STACK, GUARD_BEFORE);
+    uint8_t *block = between_guards(FORBIDDEN + STACK);
+    CHECK(mprotect(block, FORBIDDEN, PROT_NONE) == 0);
+    j.stack = block + FORBIDDEN;
     for (size_t i = 0; wave_set_by_index(i); i++)
         for (j.id = KEYPAIR; j.id < CALLS; j.id++) {
             pthread_attr_t attributes;
@@ -32,7 +35,8 @@ static void every_set_fits_64_kib_and_its_secrets_are_wiped(void) {
             j.k = keys_of(wave_set_name(wave_set_by_index(i)));
             if (!can_call(j.id, j.k)) continue;
             CHECK(pthread_attr_init(&attributes) == 0);
-            CHECK(pthread_attr_setstack(&attributes, memset(j.stack, UNTOUCHED, STACK), STACK) == 0);
+            memset(j.stack, UNTOUCHED, STACK);
+            CHECK(pthread_attr_setstack(&attributes, block, FORBIDDEN + STACK) == 0);
             CHECK(pthread_create(&thread, &attributes, run, &j) == 0 && pthread_join(thread, NULL) == 0);
             if (j.id >= VERIFY) continue;
 
