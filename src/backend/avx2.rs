@@ -187,11 +187,6 @@ impl Halves for Ymm {
     }
 
     #[inline(always)]
-    fn limbs_left<const BITS: i32>(self) -> Self {
-        Self(avx2!(_mm256_slli_epi64::<BITS>(self.0)))
-    }
-
-    #[inline(always)]
     fn limbs_right<const BITS: i32>(self) -> Self {
         Self(avx2!(_mm256_srli_epi64::<BITS>(self.0)))
     }
@@ -257,13 +252,13 @@ impl Simd for Avx2 {
     const SHUFFLES: bool = true;
 
     #[inline(always)]
-    fn shuffle(self, vector: Ymm, from: Ymm) -> Ymm {
-        // Bit 4 of `crossing` is set if the source is in the other half. Adding 0x70 carries it to the
-        // top bit, for which a look-up gives 0. So each of the two look-ups serves only its own lanes.
-        let crossing = from ^ self.load(&const { lanes!(i => i & 16) });
-        let near = crossing.add_words(self.splat(0x70));
-        let far = near ^ self.splat(0x80);
-        vector.at(near) | vector.exchange(16).at(far)
+    fn shuffle(self, bytes: &[u8; LANES], from: Ymm) -> Ymm {
+        // Adding 0x70 carries bit 4 to the top bit, for which a look-up gives 0. So each half of the
+        // bytes serves only the lanes that ask for it.
+        let halves = bytes.as_chunks().0;
+        let from_low = from.sub_bytes(self.splat(0x70u8.wrapping_neg()));
+        let from_high = from_low ^ self.splat(0x80);
+        self.halves(&halves[0], &halves[0]).at(from_low) | self.halves(&halves[1], &halves[1]).at(from_high)
     }
 
     lookup::steps!();

@@ -33,7 +33,6 @@ pub trait Halves: Register {
     fn zip_words(self, other: Self) -> [Self; 2];
 
     fn add_limbs(self, other: Self) -> Self;
-    fn limbs_left<const BITS: i32>(self) -> Self;
     fn limbs_right<const BITS: i32>(self) -> Self;
     /// The low 32 bits of each limb, times `factor`.
     fn times_low_32(self, factor: u32) -> Self;
@@ -62,6 +61,9 @@ macro_rules! table {
         })
     };
 }
+
+/// An index for which [`Halves::at`] gives 0.
+const GIVES_ZERO: usize = 0x80;
 
 /// [`Simd::mask`], from a register with those 32 bits in each four lanes.
 #[inline(always)]
@@ -99,7 +101,6 @@ struct Spread {
 
 /// For each of 12 adjacent columns: the most whole triples that one shuffle can reach.
 const SPREADS: [Spread; 12] = {
-    const GIVES_ZERO: usize = 0x80;
     let mut spreads = [Spread { copy: [0; LANES], negate: [0; LANES] }; 12];
     let mut column = 0;
     while column < 12 {
@@ -249,6 +250,11 @@ fn divided_by_81<V: Halves>(words: V) -> V {
     words.scale_words(const { reciprocal(81, 15 + 5, 81 * 81) }).words_right::<5>().opaque()
 }
 
+/// The shuffle that moves word 2 of each limb to this word of it, and clears the others.
+const fn to_word(word: usize) -> [u8; LANES] {
+    table!(i => if i % 8 / 2 == word { i / 8 * 8 + 4 + i % 2 } else { GIVES_ZERO })
+}
+
 /// The 32 scaled digits of each of four fractions, as four words with eight digits each.
 #[inline(always)]
 fn digit_eights<S: Shuffles>(simd: S, fractions: &[u64; 4]) -> S::V {
@@ -258,24 +264,22 @@ fn digit_eights<S: Shuffles>(simd: S, fractions: &[u64; 4]) -> S::V {
     let mut low = simd.limbs(fractions);
     let mut high = low.limbs_right::<32>();
     let mut eights = simd.splat(0);
-    for _ in 0..4 {
+    for shuffle in &const { [to_word(3), to_word(2), to_word(1), to_word(0)] } {
         low = low.times_low_32(FACTOR);
         high = high.times_low_32(FACTOR).add_limbs(low.limbs_right::<32>());
-        eights = eights.limbs_left::<16>() | high.limbs_right::<32>();
+        eights = eights | high.at(simd.load(shuffle));
     }
     eights
 }
 
 /// The same digits, as `[lower, upper]`: byte i of `lower + 9·upper` is the digits `4i..4i + 4`.
 #[inline(always)]
-fn digit_pairs<S: Shuffles>(simd: S, fractions: &[u64; 4]) -> [S::V; 2] {
-    let eights = digit_eights(simd, fractions);
+fn digit_pairs<V: Halves>(eights: V) -> [V; 2] {
     let top = divided_by_81(eights);
     let bottom = eights.sub_words(top.times_words(81));
     let fours = bottom | top.words_left::<8>();
     let upper = divided_by_9(bottom) | divided_by_9(top).words_left::<8>();
-    let nine_uppers = upper.add_words(upper.words_left::<3>());
-    [fours.sub_words(nine_uppers), upper]
+    [fours.sub_words(upper.times_words(9)), upper]
 }
 
 /// Transposes 32 columns of eight bytes, where `columns[i]` holds the columns 2i, 2i + 1,
@@ -297,21 +301,39 @@ fn strips<S: Shuffles>(simd: S, mut columns: [S::V; 8]) -> [S::V; 8] {
     columns
 }
 
+/// For the four pairs of digits that share a byte of a plane, the tables that give their bits. A digit d has
+/// the bit `of_digit[d]`.
+const fn pair_bits(of_digit: [usize; 3]) -> [[u8; LANES]; 4] {
+    // A pair's bits are two apart, which leaves room for the other fraction's between.
+    const FIRST_BITS: [usize; 4] = [0, 1, 4, 5];
+    let mut tables = [[0; LANES]; 4];
+    let mut i = 0;
+    while i < 4 {
+        tables[i] = table!(pair => (of_digit[pair % 3] + 4 * of_digit[pair / 3 % 3]) << FIRST_BITS[i]);
+        i += 1;
+    }
+    tables
+}
+
 #[inline(always)]
 pub fn columns_of_digits<S: Shuffles>(simd: S, even: &[u64; LANES], odd: &[u64; LANES]) -> [Block; 2] {
-    // A pair of digits goes to the bits 0 and 2, which leaves room for the other fraction's between.
-    let magnitudes = simd.load(&const { table!(pair => (pair % 3 != 0) as u8 + 4 * (pair / 3 != 0) as u8) });
-    let signs = simd.load(&const { table!(pair => (pair % 3 == 2) as u8 + 4 * (pair / 3 == 2) as u8) });
-    let mut planes = [[simd.splat(0); 8]; 2];
-    for i in 0..8 {
+    const MAGNITUDES: [[u8; LANES]; 4] = pair_bits([0, 1, 1]);
+    const SIGNS: [[u8; LANES]; 4] = pair_bits([0, 0, 1]);
+    // The multiplications make a long chain. In a loop of their own, more of those chains overlap.
+    let mut eights = [[simd.splat(0); 2]; 8];
+    for (i, eights) in eights.iter_mut().enumerate() {
         // The columns that `strips` expects in its register i.
         let four = |fractions: &[u64; LANES]| [0, 1, 16, 17].map(|lane| fractions[2 * i + lane]);
-        let even = digit_pairs(simd, &four(even));
-        let odd = digit_pairs(simd, &four(odd));
-        for (plane, table) in planes.iter_mut().zip([magnitudes, signs]) {
-            let lower = table.at(even[0]) | table.at(odd[0]).words_left::<1>();
-            let upper = table.at(even[1]) | table.at(odd[1]).words_left::<1>();
-            plane[i] = lower | upper.words_left::<4>();
+        *eights = [digit_eights(simd, &four(even)), digit_eights(simd, &four(odd))];
+    }
+    let mut planes = [[simd.splat(0); 8]; 2];
+    for (i, &[even, odd]) in eights.iter().enumerate() {
+        let [even_lower, even_upper] = digit_pairs(even);
+        let [odd_lower, odd_upper] = digit_pairs(odd);
+        for (plane, tables) in planes.iter_mut().zip([&MAGNITUDES, &SIGNS]) {
+            let lower = simd.load(&tables[0]).at(even_lower) | simd.load(&tables[1]).at(odd_lower);
+            let upper = simd.load(&tables[2]).at(even_upper) | simd.load(&tables[3]).at(odd_upper);
+            plane[i] = lower | upper;
         }
     }
     let m = strips(simd, planes[0]);

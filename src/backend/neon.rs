@@ -234,11 +234,6 @@ impl Halves for Pair {
     }
 
     #[inline(always)]
-    fn limbs_left<const BITS: i32>(self) -> Self {
-        each_half!(a = self => vshlq_n_u64::<BITS>(a))
-    }
-
-    #[inline(always)]
     fn limbs_right<const BITS: i32>(self) -> Self {
         each_half!(a = self => vshrq_n_u64::<BITS>(a))
     }
@@ -301,8 +296,9 @@ impl Simd for Neon {
     const SHUFFLES: bool = true;
 
     #[inline(always)]
-    fn shuffle(self, vector: Pair, from: Pair) -> Pair {
-        let table = uint8x16x2_t(vector.0[0], vector.0[1]);
+    fn shuffle(self, bytes: &[u8; LANES], from: Pair) -> Pair {
+        let [low, high] = self.load(bytes).0;
+        let table = uint8x16x2_t(low, high);
         each_half!(index = from => vqtbl2q_u8(table, index))
     }
 

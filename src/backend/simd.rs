@@ -22,11 +22,11 @@ pub trait Simd: Copy {
 
     /// Whether [`Simd::shuffle`] costs less than a few exchanges.
     const SHUFFLES: bool = false;
-    /// Lane i of the result is lane `from[i]` of `vector`. Both may be secret.
+    /// Lane i of the result is `bytes[from[i]]`. Both may be secret.
     #[inline(always)]
-    fn shuffle(self, vector: Self::V, from: Self::V) -> Self::V {
+    fn shuffle(self, bytes: &[u8; LANES], from: Self::V) -> Self::V {
         let mut out = self.splat(0);
-        for (lane, byte) in (0..).zip(vector.bytes()) {
+        for (lane, &byte) in (0..).zip(bytes) {
             let wants_this_lane = from.equal(self.splat(lane));
             out = out | (wants_this_lane & self.splat(byte));
         }

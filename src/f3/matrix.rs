@@ -90,14 +90,11 @@ impl<B: Deref<Target = [Block]>> Grid<B> {
     }
 
     pub fn transposed(&self) -> Result<Matrix> {
-        let mut out = Matrix::zeros(self.columns, self.rows)?;
-        dispatch!(_simd => for band in 0..self.bands() {
-            for (row, block) in self.band(band).iter().enumerate() {
-                out.band_mut(row)[band] = transposed(block);
-            }
-        });
-        out.clear_padding();
-        Ok(out)
+        Matrix::from_bands(self.columns, self.rows, |row, blocks| {
+            dispatch!(_simd => for band in 0..self.bands() {
+                blocks.append(&[transposed(&self.band(band)[row])]);
+            });
+        })
     }
 }
 
@@ -266,8 +263,7 @@ fn copy_lanes<S: Simd>(simd: S, tiles: &mut [Tile], lanes: Range<usize>, sources
             simd.load(&core::array::from_fn(|lane| ((lane + LANES + first - lanes.start) % LANES) as u8));
         let wanted = lane_mask(simd, lanes);
         for (tile, source) in tiles.iter_mut().zip(sources) {
-            let Trits { m, s } = simd.get(source);
-            let moved = Trits { m: simd.shuffle(m, from), s: simd.shuffle(s, from) };
+            let moved = Trits { m: simd.shuffle(&source.m.0, from), s: simd.shuffle(&source.s.0, from) };
             *tile = Trits::select(wanted, moved, simd.get(tile)).tile();
         }
     } else {

@@ -14,6 +14,8 @@ mod pivot;
 pub mod row_sum;
 mod rows;
 pub mod sliced;
+mod sort;
+mod swaps;
 #[cfg(test)]
 mod tests;
 mod trit;

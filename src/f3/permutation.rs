@@ -1,9 +1,10 @@
 //! Secret orders of positions, applied by replaying the swaps of a sorting network.
 
 use super::matrix::{Matrix, View};
-use super::network::{distances, sort, stage};
+use super::sort::sort;
+use super::swaps::{Direction, Swaps};
 use super::trit::{Trit, Vector, band_bytes, store_band};
-use crate::backend::{LANES, Lanes, Register as _, Simd, dispatch};
+use crate::backend::{LANES, Lanes, Simd, dispatch};
 use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::Result;
@@ -46,15 +47,15 @@ impl SortedKeys {
 /// scatters those, and replaying them backwards gathers.
 pub struct Permutation {
     list: Buffer<u16>,
-    distances: &'static [usize],
-    /// For each stage, the swaps that sort `list`.
-    swaps: Buffer<u32>,
+    /// Those that sort `list`.
+    swaps: Swaps,
     is_valid: Mask,
 }
 
 impl Permutation {
     pub fn new(list: Buffer<u16>) -> Result<Self> {
-        let mut sorted = Buffer::from_fn(list.len(), |i| list[i].into())?;
+        let whole_bands = extended(&list, list.len().div_ceil(LANES))?;
+        let mut sorted = Buffer::from_fn(whole_bands.len(), |i| whole_bands[i].into())?;
         let swaps = sort::<2>(&mut sorted)?;
         // A permutation sorts to 0, 1, 2 and so on.
         let mut difference = 0;
@@ -62,8 +63,7 @@ impl Permutation {
             difference |= index ^ entry;
         }
         let is_valid = !Mask::nonzero(difference);
-        let distances = distances(list.len());
-        Ok(Self { list, distances, swaps, is_valid })
+        Ok(Self { list, swaps, is_valid })
     }
 
     /// Whether the list has each position once. If not, the other methods give nonsense.
@@ -73,22 +73,19 @@ impl Permutation {
 
     /// Whether the swaps still sort the list. Then neither has been damaged in a way that matters.
     pub fn is_intact(&self) -> Result<Mask> {
-        // The lanes past the end hold no position, so that a swap with one of them shows.
-        let mut bands = Buffer::from_fn(self.bands(), |_| [Lanes([0xff; LANES]); 2])?;
+        let mut bands = Buffer::<[Lanes; 2]>::zeros(self.swaps.bands())?;
+        let list = extended(&self.list, bands.len())?;
         let difference = dispatch!(simd => {
-            for ([low, high], entries) in bands.iter_mut().zip(self.list.chunks(LANES)) {
+            for ([low, high], entries) in bands.iter_mut().zip(list.as_chunks::<LANES>().0) {
                 for ((low, high), entry) in low.0.iter_mut().zip(&mut high.0).zip(entries) {
                     [*low, *high] = entry.to_le_bytes();
                 }
             }
-            for i in 0..self.distances.len() {
-                self.stage(simd, &mut bands, i);
-            }
+            self.swaps.replay(simd, &mut bands, Direction::Forwards);
             let mut difference = 0;
             for (band, [low, high]) in bands.iter().enumerate() {
-                let positions = (band * LANES) as u16..self.list.len() as u16;
-                for ((low, high), position) in low.0.into_iter().zip(high.0).zip(positions) {
-                    difference |= u16::from_le_bytes([low, high]) ^ position;
+                for lane in 0..LANES {
+                    difference |= u16::from_le_bytes([low.0[lane], high.0[lane]]) ^ (band * LANES + lane) as u16;
                 }
             }
             difference
@@ -102,7 +99,7 @@ impl Permutation {
 
     /// The vector with `out[i] = trits[list[i]]`.
     pub fn gather(&self, trits: &[Trit]) -> Result<Vector> {
-        self.replay(trits, (0..self.distances.len()).rev())
+        self.replay(trits, Direction::Backwards)
     }
 
     /// Gathers four vectors for the cost of one. The network moves bytes, and a byte has room for four trits.
@@ -122,13 +119,15 @@ impl Permutation {
 
     /// The vector with `out[list[i]] = trits[i]`, and 0 for each i past the end of `trits`.
     pub fn scatter(&self, trits: &[Trit]) -> Result<Vector> {
-        self.replay(trits, 0..self.distances.len())
+        self.replay(trits, Direction::Forwards)
     }
 
-    fn replay(&self, trits: &[Trit], stages: impl Iterator<Item = usize>) -> Result<Vector> {
-        let mut bands = Buffer::from_fn(self.bands(), |band| [Lanes(band_bytes(trits, band))])?;
-        dispatch!(simd => for i in stages {
-            self.stage(simd, &mut bands, i);
+    fn replay(&self, trits: &[Trit], direction: Direction) -> Result<Vector> {
+        let mut bands = Buffer::from_fn(self.swaps.bands(), |band| [Lanes(band_bytes(trits, band))])?;
+        // Each direction gets code of its own, in which the turns are constants.
+        dispatch!(simd => match direction {
+            Direction::Forwards => self.swaps.replay(simd, &mut bands, Direction::Forwards),
+            Direction::Backwards => self.swaps.replay(simd, &mut bands, Direction::Backwards),
         });
         let mut out = Vector::zeros(self.list.len())?;
         for (out, [lanes]) in out.chunks_mut(LANES).zip(bands.iter()) {
@@ -139,70 +138,85 @@ impl Permutation {
 
     /// The matrix whose column i is column `list[i]` of `from`.
     pub fn gather_columns(&self, from: View<'_>) -> Result<Matrix> {
-        let mut out = Matrix::zeros(from.rows(), from.columns())?;
-        dispatch!(simd => self.gather_into(simd, &mut out, from))?;
+        // A plain copy is the fastest way to fetch a matrix that is in no near cache.
+        let mut out = from.to_matrix()?;
+        dispatch!(simd => self.gather_in_place(simd, &mut out))?;
         Ok(out)
     }
 
     #[inline(always)]
-    fn gather_into<S: Simd>(&self, simd: S, out: &mut Matrix, from: View<'_>) -> Result<()> {
-        // A run of stages within the bands comes to one shuffle of each band: work those out once.
-        let is_shuffle =
-            |i: usize| S::SHUFFLES && self.distances.get(i).is_some_and(|&distance| distance < LANES);
-        let ends_run = |i: usize| is_shuffle(i) && (i == 0 || !is_shuffle(i - 1));
-        let stages = (0..self.distances.len()).rev();
-        let count = self.bands();
-        let runs = stages.clone().filter(|&i| ends_run(i)).count();
-        let identity = [Lanes(core::array::from_fn(|lane| lane as u8))];
-        let mut shuffles = Buffer::from_fn(runs * count, |_| identity)?;
-        let mut run = 0;
-        for i in stages.clone().filter(|&i| is_shuffle(i)) {
-            self.stage(simd, &mut shuffles[run * count..][..count], i);
-            run += usize::from(ends_run(i));
-        }
-
-        // Two strips at a time, which fit the first cache.
-        let mut bands = Buffer::<[Lanes; 4]>::zeros(count)?;
-        for strip in (0..from.rows().div_ceil(8)).step_by(2) {
-            for (band, planes) in bands.iter_mut().enumerate() {
-                let tiles = &from.band(band).as_flattened()[strip..];
-                for (i, tile) in tiles[..2].iter().enumerate() {
-                    planes[2 * i] = tile.m;
-                    planes[2 * i + 1] = tile.s;
-                }
-                // The next two strips, or the last one again.
-                simd.prefetch(&tiles[tiles.len().min(3) - 1]);
-                simd.prefetch(&tiles[tiles.len().min(4) - 1]);
-            }
-            let mut shuffles = shuffles.iter();
-            for i in stages.clone() {
-                if !is_shuffle(i) {
-                    self.stage(simd, &mut bands, i);
-                } else if ends_run(i) {
-                    for (planes, [shuffle]) in bands.iter_mut().zip(&mut shuffles) {
-                        let from = simd.load(&shuffle.0);
-                        for plane in planes {
-                            plane.0 = simd.shuffle(simd.load(&plane.0), from).bytes();
-                        }
-                    }
+    fn gather_in_place<S: Simd>(&self, simd: S, matrix: &mut Matrix) -> Result<()> {
+        let shuffles = self.swaps.shuffles(simd)?;
+        // One block of each band at a time, so that all stages run in the cache.
+        let mut bands = Buffer::<[Lanes; 8]>::zeros(self.swaps.bands())?;
+        for row in 0..matrix.height() {
+            for (band, planes) in bands[..matrix.bands()].iter_mut().enumerate() {
+                for (planes, tile) in planes.as_chunks_mut().0.iter_mut().zip(&matrix.band(band)[row]) {
+                    *planes = [tile.m, tile.s];
                 }
             }
-            for (band, planes) in bands.iter().enumerate() {
-                for (i, tile) in out.band_mut(band).as_flattened_mut()[strip..][..2].iter_mut().enumerate() {
-                    tile.m = planes[2 * i];
-                    tile.s = planes[2 * i + 1];
+            if S::SHUFFLES {
+                self.swaps.undo_with_shuffles(simd, &mut bands, &shuffles);
+            } else {
+                self.swaps.replay(simd, &mut bands, Direction::Backwards);
+            }
+            for (band, planes) in bands[..matrix.bands()].iter().enumerate() {
+                for (planes, tile) in planes.as_chunks().0.iter().zip(&mut matrix.band_mut(band)[row]) {
+                    [tile.m, tile.s] = *planes;
                 }
             }
         }
         Ok(())
     }
+}
 
-    fn bands(&self) -> usize {
-        self.list.len().div_ceil(LANES)
-    }
+/// The list in whole bands, with each position past its end left in place. The network moves those too on the
+/// way, so they must differ if every wrong swap is to show.
+fn extended(list: &[u16], bands: usize) -> Result<Buffer<u16>> {
+    let mut extended = Buffer::from_fn(bands * LANES, |i| i as u16)?;
+    extended[..list.len()].copy_from_slice(list);
+    Ok(extended)
+}
 
-    #[inline(always)]
-    fn stage<S: Simd, const N: usize>(&self, simd: S, bands: &mut [[Lanes; N]], i: usize) {
-        stage(simd, bands, self.distances[i], &self.swaps[i * bands.len()..][..bands.len()]);
+#[cfg(test)]
+mod tests {
+    use super::super::network::{TURNS, stages_across};
+    use super::*;
+    use rand::{SeedableRng, rngs::StdRng, seq::SliceRandom};
+
+    #[test]
+    fn a_wrong_swap_shows_or_changes_nothing() {
+        // The last band is not full, and some phases miss bands.
+        let mut list: Vec<u16> = (0..170).collect();
+        list.shuffle(&mut StdRng::seed_from_u64(0));
+        let mut order = Permutation::new(Buffer::copy_of(&list).unwrap()).unwrap();
+        // A replay moves whole bytes, so these can all differ.
+        let positions: Vec<Trit> = (0..170).map(Trit).collect();
+        let entries: Vec<Trit> = list.iter().map(|&entry| Trit(entry as u8)).collect();
+
+        let bands = order.swaps.bands();
+        let phases = order.swaps.phases();
+        let mut shown = 0;
+        let mut try_fault = |flip: &dyn Fn(&mut Swaps)| {
+            flip(&mut order.swaps);
+            if order.is_intact().unwrap().declassify("test") {
+                assert_eq!(*order.gather(&positions).unwrap(), entries);
+                assert_eq!(*order.scatter(&entries).unwrap(), positions);
+            } else {
+                shown += 1;
+            }
+            flip(&mut order.swaps);
+        };
+        for phase in phases {
+            for (band, lane) in (0..bands * LANES).map(|i| (i / LANES, i % LANES)) {
+                for turn in TURNS {
+                    try_fault(&|swaps| swaps.within_mut(phase)[band].0[lane] ^= turn as u8);
+                }
+                for stage in 0..stages_across(phase) {
+                    try_fault(&|swaps| swaps.across_mut(phase, stage)[band] ^= 1 << lane);
+                }
+            }
+        }
+        assert!(shown > 0);
     }
 }

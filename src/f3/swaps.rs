@@ -1,0 +1,261 @@
+//! The swaps that a sorting network made, and their replay on other items.
+//!
+//! An item has N bytes, so a band is N planes of lanes. All swaps are secret.
+
+use super::network::{BAND_PHASES, TURNS, distance, has_turn, phases, stages_across};
+use crate::backend::{Lanes, Register, Simd};
+use crate::buffer::Buffer;
+use crate::error::Result;
+use core::ops::RangeInclusive;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Direction {
+    /// Moves items as the sort moved them.
+    Forwards,
+    /// Undoes that.
+    Backwards,
+}
+
+impl Direction {
+    /// Which of `count` steps comes at this time.
+    #[inline(always)]
+    fn step(self, time: usize, count: usize) -> usize {
+        if self == Self::Forwards { time } else { count - 1 - time }
+    }
+}
+
+/// Which lanes traded places in each stage.
+pub struct Swaps {
+    /// One more than hold items. The spare one never trades, and stands for all that are missing.
+    bands: usize,
+    /// By phase and band. A lane has the bit `turn` if it traded with the lane `i ^ turn`.
+    within: Buffer<Lanes>,
+    /// By phase, stage and band, a bit for each lane that traded.
+    across: Buffer<u32>,
+}
+
+impl Swaps {
+    /// No swaps yet, for so many bands of items.
+    pub fn none(bands: usize) -> Result<Self> {
+        let last = *phases(bands).end();
+        let bands = bands + 1;
+        let within = Buffer::zeros(last * bands)?;
+        let across = Buffer::zeros(stages_before(last + 1) * bands)?;
+        Ok(Self { bands, within, across })
+    }
+
+    /// The number of bands that a replay must be given.
+    pub fn bands(&self) -> usize {
+        self.bands
+    }
+
+    pub fn phases(&self) -> RangeInclusive<usize> {
+        phases(self.bands - 1)
+    }
+
+    #[inline(always)]
+    pub fn within_mut(&mut self, phase: usize) -> &mut [Lanes] {
+        &mut self.within[(phase - 1) * self.bands..][..self.bands]
+    }
+
+    /// The two bands of a pair are to get the same bits.
+    #[inline(always)]
+    pub fn across_mut(&mut self, phase: usize, stage: usize) -> &mut [u32] {
+        &mut self.across[(stages_before(phase) + stage) * self.bands..][..self.bands]
+    }
+
+    /// Replays all stages.
+    #[inline(always)]
+    pub fn replay<S: Simd, const N: usize>(&self, simd: S, bands: &mut [[Lanes; N]], direction: Direction) {
+        let last = *self.phases().end();
+        for time in 0..last {
+            let phase = 1 + direction.step(time, last);
+            if direction == Direction::Forwards {
+                self.replay_across(simd, bands, phase, direction);
+            }
+            self.replay_within(simd, bands, phase, direction);
+            if direction == Direction::Backwards {
+                self.replay_across(simd, bands, phase, direction);
+            }
+        }
+    }
+
+    /// Between two stages across the bands, all stages within them come to one shuffle of each. These are
+    /// those shuffles, going backwards, for each phase from [`BAND_PHASES`] on.
+    #[inline(always)]
+    pub fn shuffles<S: Simd>(&self, simd: S) -> Result<Buffer<[Lanes; 1]>> {
+        let runs = 1 + stages_across(*self.phases().end());
+        let identity = [Lanes(core::array::from_fn(|lane| lane as u8))];
+        let mut shuffles = Buffer::from_fn(runs * self.bands, |_| identity)?;
+        for phase in self.phases().rev() {
+            let run = &mut shuffles[stages_across(phase) * self.bands..][..self.bands];
+            self.replay_within(simd, run, phase, Direction::Backwards);
+        }
+        Ok(shuffles)
+    }
+
+    /// A replay backwards that takes [`Swaps::shuffles`]. For many planes it is the faster.
+    #[inline(always)]
+    pub fn undo_with_shuffles<S: Simd, const N: usize>(
+        &self,
+        simd: S,
+        bands: &mut [[Lanes; N]],
+        shuffles: &[[Lanes; 1]],
+    ) {
+        for (run, shuffles) in shuffles.chunks(self.bands).enumerate().rev() {
+            for (planes, [shuffle]) in bands.iter_mut().zip(shuffles) {
+                let from = simd.load(&shuffle.0);
+                for plane in planes {
+                    plane.0 = simd.shuffle(&plane.0, from).bytes();
+                }
+            }
+            self.replay_across(simd, bands, BAND_PHASES + run, Direction::Backwards);
+        }
+    }
+
+    /// Replays a phase's stages within the bands.
+    #[inline(always)]
+    fn replay_within<S: Simd, const N: usize>(
+        &self,
+        simd: S,
+        bands: &mut [[Lanes; N]],
+        phase: usize,
+        direction: Direction,
+    ) {
+        for (band, swaps) in bands.iter_mut().zip(&self.within[(phase - 1) * self.bands..]) {
+            let mut planes = load(simd, band);
+            for time in 0..TURNS.len() {
+                let turn = TURNS[direction.step(time, TURNS.len())];
+                if has_turn(phase, turn) {
+                    let bit = simd.splat(turn as u8);
+                    let trades = (simd.load(&swaps.0) & bit).equal(bit);
+                    for plane in &mut planes {
+                        *plane = trades.select(plane.exchange(turn), *plane);
+                    }
+                }
+            }
+            store(band, planes);
+        }
+    }
+
+    /// Replays a phase's stages across the bands, two to a pass.
+    #[inline(always)]
+    fn replay_across<S: Simd, const N: usize>(
+        &self,
+        simd: S,
+        bands: &mut [[Lanes; N]],
+        phase: usize,
+        direction: Direction,
+    ) {
+        let stage = |stage: usize| Stage {
+            distance: distance(phase, stage),
+            swaps: &self.across[(stages_before(phase) + stage) * self.bands..][..self.bands],
+        };
+        let stages = stages_across(phase);
+        let passes = stages.div_ceil(2);
+        for time in 0..passes {
+            let first = 2 * direction.step(time, passes);
+            if first + 1 == stages {
+                one_stage(simd, bands, stage(first));
+            } else if direction == Direction::Forwards {
+                two_stages(simd, bands, stage(first), stage(first + 1));
+            } else {
+                two_stages(simd, bands, stage(first + 1), stage(first));
+            }
+        }
+    }
+}
+
+/// The stages across the bands in all earlier phases: 1 + 2 + 3 + …
+#[inline(always)]
+fn stages_before(phase: usize) -> usize {
+    let latest = stages_across(phase - 1);
+    latest * (latest + 1) / 2
+}
+
+/// A stage across the bands.
+#[derive(Clone, Copy)]
+struct Stage<'a> {
+    distance: usize,
+    swaps: &'a [u32],
+}
+
+/// The last stage of a phase, whose pairs are neighbours.
+#[inline(always)]
+fn one_stage<S: Simd, const N: usize>(simd: S, bands: &mut [[Lanes; N]], stage: Stage<'_>) {
+    debug_assert_eq!(stage.distance, 1);
+    for ([low, high], [swaps, _]) in bands.as_chunks_mut().0.iter_mut().zip(stage.swaps.as_chunks().0) {
+        let trades = simd.mask(*swaps);
+        for (low, high) in low.iter_mut().zip(high) {
+            let (a, b) = trade(trades, simd.load(&low.0), simd.load(&high.0));
+            low.0 = a.bytes();
+            high.0 = b.bytes();
+        }
+    }
+}
+
+/// Two stages join the bands in fours, and each four is loaded and stored once:
+///
+/// ```text
+///     a ── b      ── is the first stage,
+///     │    │      │ is the second.
+///     c ── d
+/// ```
+#[inline(always)]
+fn two_stages<S: Simd, const N: usize>(
+    simd: S,
+    bands: &mut [[Lanes; N]],
+    first: Stage<'_>,
+    second: Stage<'_>,
+) {
+    let spare = bands.len() - 1;
+    let first_swaps = &first.swaps[..=spare];
+    let second_swaps = &second.swaps[..=spare];
+    let bands = &mut bands[..=spare];
+    // The lowest band of a four is the one that has neither distance's top bit.
+    let top_bits = (1 << first.distance.ilog2()) | (1 << second.distance.ilog2());
+    let mut a = 0;
+    while a < spare {
+        let b = (a ^ first.distance).min(spare);
+        let c = (a ^ second.distance).min(spare);
+        let d = (a ^ first.distance ^ second.distance).min(spare);
+        let ab = simd.mask(first_swaps[a]);
+        let cd = simd.mask(first_swaps[c]);
+        let ac = simd.mask(second_swaps[a]);
+        let bd = simd.mask(second_swaps[b]);
+        for plane in 0..N {
+            let (at_a, at_b) = trade(ab, simd.load(&bands[a][plane].0), simd.load(&bands[b][plane].0));
+            let (at_c, at_d) = trade(cd, simd.load(&bands[c][plane].0), simd.load(&bands[d][plane].0));
+            let (at_a, at_c) = trade(ac, at_a, at_c);
+            let (at_b, at_d) = trade(bd, at_b, at_d);
+            bands[a][plane].0 = at_a.bytes();
+            bands[b][plane].0 = at_b.bytes();
+            bands[c][plane].0 = at_c.bytes();
+            bands[d][plane].0 = at_d.bytes();
+        }
+        // Setting those bits makes a carry jump over them.
+        a = ((a | top_bits) + 1) & !top_bits;
+    }
+}
+
+/// Swaps the lanes of a mask.
+#[inline(always)]
+pub fn trade<V: Register>(mask: V, a: V, b: V) -> (V, V) {
+    (mask.select(b, a), mask.select(a, b))
+}
+
+#[inline(always)]
+pub fn load<S: Simd, const N: usize>(simd: S, band: &[Lanes; N]) -> [S::V; N] {
+    let mut planes = [simd.splat(0); N];
+    for (plane, lanes) in planes.iter_mut().zip(band) {
+        *plane = simd.load(&lanes.0);
+    }
+    planes
+}
+
+#[inline(always)]
+pub fn store<V: Register, const N: usize>(band: &mut [Lanes; N], planes: [V; N]) {
+    for (lanes, plane) in band.iter_mut().zip(planes) {
+        lanes.0 = plane.bytes();
+    }
+}
