@@ -4,7 +4,7 @@ PLATFORM_TESTS := test-cross test-windows test-macos test-cmake test-busybox
 .PHONY: test-platforms $(PLATFORM_TESTS)
 
 test-release: test-platforms
-test-platforms: $(PLATFORM_TESTS) $(if $(wildcard mk/aarch64.mk),test-aarch64) ## other processors, systems and build tools
+test-platforms: $(PLATFORM_TESTS) ## other processors, systems and build tools
 
 test-cross:
 	$(SCRIPTS)/debian_packages.sh gcc-aarch64-linux-gnu libc6-dev-arm64-cross musl-tools pkg-config qemu-user
