@@ -10,9 +10,8 @@ pub struct Buffer<T: Copy + Default>(Vec<T>);
 
 impl<T: Copy + Default> Buffer<T> {
     pub fn zeros(len: usize) -> Result<Self> {
-        let mut buffer = Self::with_room(len)?;
-        buffer.0.resize(len, T::default());
-        Ok(buffer)
+        // This compiles to a memset. With large items, `resize` does not.
+        Self::from_fn(len, |_| T::default())
     }
 
     pub fn from_fn(len: usize, item: impl FnMut(usize) -> T) -> Result<Self> {

@@ -5,8 +5,8 @@
 //! Each panel is reduced on its own, and two matrix products carry that to the columns on its right.
 //! The tail, where it is secret which columns are pivots, is one last small panel.
 //!
-//! A window fails with probability below 3^-48 / 2, and no matrix has 2^5 windows: 2^-72 in all.
-//! A failure is noticed, and reads as a rank that is too low.
+//! A window fails with probability below 1.01 · 3^-48 / 2 < 2^-77, and no matrix has 2^5 windows: 2^-72 in
+//! all. A failure is noticed, and reads as a rank that is too low.
 //!
 //! Pivots are made −1, not 1, so that every update is an addition. For a panel of the matrix M, pivot.rs
 //! finds the row operations E with `E·M[window, panel] = −I`. Then
@@ -106,7 +106,7 @@ impl Factors {
     }
 
     /// Sets x, of one trit for each candidate, so that it is zero outside the pivots and
-    /// `matrix·x + y = 0`. It uses y up. `sums` is scratch space as long as x: zero before and after.
+    /// `matrix·x + y + sums = 0`. It uses y up. `sums` is as long as x, and is left zero.
     pub fn cancel(&self, x: &mut [Trit], y: &mut [Trit], sums: &mut LaneSums) {
         let rows = self.matrix.rows();
         let tail = self.head..x.len();

@@ -82,15 +82,21 @@ impl Multiplier {
                 let block = |band: usize| if band < a.bands() { &a.band(band)[row] } else { &zeros };
                 simd.tables([block(0), block(1), block(2)], &mut self.tables[i * stride..][..steps]);
             }
+            // Half of the last block may be no more than padding.
+            let whole_blocks = (c.rows() + LANES / 2 - 1) / LANES - top;
             for band in 0..c.bands() {
+                let next_band = (band + 1).min(c.bands() - 1);
+                for block in &c.band(next_band)[rows.clone()] {
+                    block.iter().for_each(|tile| simd.prefetch(tile));
+                }
                 let selectors = &self.selectors[band * stride..][..steps];
-                for (i, row) in rows.clone().enumerate() {
-                    let next_band = (band + 1).min(c.bands() - 1);
-                    for tile in &c.band(next_band)[row] {
-                        simd.prefetch(tile);
+                let blocks = c.band_mut(band)[rows.clone()].iter_mut();
+                for (i, (block, tables)) in blocks.zip(self.tables.chunks_exact(stride)).enumerate() {
+                    if i < whole_blocks {
+                        accumulate::<S, 4>(simd, block, tables, selectors);
+                    } else {
+                        accumulate::<S, 2>(simd, block, tables, selectors);
                     }
-                    let block = &mut c.band_mut(band)[row];
-                    accumulate(simd, block, &self.tables[i * stride..][..steps], selectors);
                 }
             }
         }
@@ -106,10 +112,14 @@ fn padded(strips: &[Tile]) -> [Tile; 3] {
     core::array::from_fn(|i| strips.get(i).copied().unwrap_or_default())
 }
 
-/// The inner loop: `block += Σ look_up(tables[step], selectors[step])`. The block stays in registers.
+/// The inner loop: `block += Σ look_up(tables[step], selectors[step])`, for its first N strips. They stay in
+/// registers.
 #[inline(always)]
-fn accumulate<S: Simd>(simd: S, block: &mut Block, tables: &[[Tile; 2]], selectors: &[Tile]) {
-    let mut sums = [simd.get(&block[0]), simd.get(&block[1]), simd.get(&block[2]), simd.get(&block[3])];
+fn accumulate<S: Simd, const N: usize>(simd: S, block: &mut Block, tables: &[[Tile; 2]], selectors: &[Tile]) {
+    let mut sums = [simd.zeros(); N];
+    for (sum, tile) in sums.iter_mut().zip(&*block) {
+        *sum = simd.get(tile);
+    }
     for (tables, selector) in tables.iter().zip(selectors) {
         let selector = simd.get(selector);
         for (strip, sum) in sums.iter_mut().enumerate() {

@@ -1,11 +1,15 @@
 //! Oblivious Gauss-Jordan elimination of a small matrix: the only place that looks for pivots.
 
-use super::matrix::{Matrix, View, lane_mask};
+use super::matrix::{Matrix, View};
 use super::matrix_product::Multiplier;
 use crate::backend::{LANES, Lanes, Register, Simd, Tile, Trits, dispatch};
 use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::Result;
+
+/// The strips in which a tall matrix's pivot is sought, from the strip of its own row down. They hold at least
+/// 57 rows, so that stopping there adds at most 1% to the chance of failure in factor.rs.
+const TALL_REACH: usize = 8;
 
 /// The row operations that reduce a small matrix P.
 pub struct Reduction {
@@ -18,19 +22,21 @@ pub struct Reduction {
 /// Reduces a tall matrix, on the assumption that all its columns are pivots. The leading square of
 /// the transform is invertible, so its result can replace the top rows without loss.
 pub fn reduce_tall(p: View<'_>, multiplier: &mut Multiplier) -> Result<Reduction> {
-    reduce(p, 0, multiplier)
+    reduce(p, 0, TALL_REACH, multiplier)
 }
 
 /// Reduces any matrix. Each column gets an empty row of its own to receive its pivot, so that no
 /// address depends on how many pivots came before.
 pub fn reduce_wide(p: View<'_>, multiplier: &mut Multiplier) -> Result<Reduction> {
-    reduce(p, p.bands() * LANES, multiplier)
+    reduce(p, p.bands() * LANES, usize::MAX, multiplier)
 }
 
 /// Row j takes column j's pivot by adding a lower row, never by a swap. Those additions could all have
 /// come first. As a matrix D, they make the top square `D·P`, and `work` turns into minus its inverse
 /// in place. So if every column is a pivot, `E = −(D·P)⁻¹·D`.
-fn reduce(p: View<'_>, empty_rows: usize, multiplier: &mut Multiplier) -> Result<Reduction> {
+///
+/// A pivot is sought in `reach` strips.
+fn reduce(p: View<'_>, empty_rows: usize, reach: usize, multiplier: &mut Multiplier) -> Result<Reduction> {
     let rows = empty_rows + p.rows();
     let columns = p.columns();
     // Dᵀ: column j marks row j and the row added to it.
@@ -40,10 +46,10 @@ fn reduce(p: View<'_>, empty_rows: usize, multiplier: &mut Multiplier) -> Result
     work.clear_padding();
 
     let strips = rows.div_ceil(8);
-    let mut step = Step { donor: Buffer::zeros(strips)?, factors: Buffer::zeros(strips)? };
+    let mut step = Step { donor: Buffer::zeros(strips.min(reach))?, factors: Buffer::zeros(strips)? };
     let mut is_pivot = Buffer::zeros(columns)?;
     dispatch!(simd => for (j, is_pivot) in is_pivot.iter_mut().enumerate() {
-        let Search { found, negate } = step.search(simd, &mut work, &mut additions, j);
+        let Search { found, negate } = step.search(simd, &work, &mut additions, j);
         step.eliminate(simd, &mut work, j, negate);
         *is_pivot = found;
     });
@@ -57,7 +63,8 @@ fn reduce(p: View<'_>, empty_rows: usize, multiplier: &mut Multiplier) -> Result
 
 /// What one column's elimination does, strip by strip, with the same byte in every lane.
 struct Step {
-    /// The row to add to row j so that its entry is not zero. None if it already is not.
+    /// The row to add to row j so that its entry is not zero. None if it already is not. It starts at the
+    /// strip of row j.
     donor: Buffer<Lanes>,
     /// The multiple of the new row j that each row takes.
     factors: Buffer<Tile>,
@@ -71,14 +78,13 @@ struct Search {
 }
 
 impl Step {
-    /// Finds the first non-zero entry of column j from row j down. The column becomes the identity's, to
-    /// record the operations from here on.
+    /// Finds the first non-zero entry of column j from row j down.
     #[inline(always)]
-    fn search<S: Simd>(&mut self, simd: S, work: &mut Matrix, additions: &mut Matrix, j: usize) -> Search {
+    fn search<S: Simd>(&mut self, simd: S, work: &Matrix, additions: &mut Matrix, j: usize) -> Search {
         let lane = j % LANES;
         let home = j / 8;
         let own = 1u8 << (j % 8);
-        let tiles = work.band_mut(j / LANES).as_flattened_mut();
+        let tiles = work.band(j / LANES).as_flattened();
         let additions = additions.band_mut(j / LANES).as_flattened_mut();
 
         // Read the column from row j down as one long number x. Its lowest bit is `x & !(x − 1)`, and the
@@ -87,7 +93,7 @@ impl Step {
         let mut borrow = 1;
         let mut pivot_is_one = 0;
         for ((tile, addition), donor) in
-            tiles[home..].iter().zip(&mut additions[home..]).zip(&mut self.donor[home..])
+            tiles[home..].iter().zip(&mut additions[home..]).zip(self.donor.iter_mut())
         {
             let candidates = tile.m.0[lane] & rows_searched;
             let less_one = u32::from(candidates).wrapping_sub(borrow);
@@ -99,16 +105,13 @@ impl Step {
             rows_searched = 0xff;
         }
         additions[home].m.0[lane] |= own;
-        self.donor[home].0 = simd.load(&self.donor[home].0).without(simd.splat(own)).bytes();
+        self.donor[0].0 = simd.load(&self.donor[0].0).without(simd.splat(own)).bytes();
 
         // Each row's factor is its entry, which the pivot's −1 cancels. Row j's is 1.
-        let this_lane = lane_mask(simd, lane..lane + 1);
-        for (tile, factors) in tiles.iter_mut().zip(self.factors.iter_mut()) {
+        for (tile, factors) in tiles.iter().zip(self.factors.iter_mut()) {
             *factors = Trits { m: simd.splat(tile.m.0[lane]), s: simd.splat(tile.s.0[lane]) }.tile();
-            tile.m.0 = simd.load(&tile.m.0).without(this_lane).bytes();
         }
         self.factors[home] = set_to_one(simd.get(&self.factors[home]), simd.splat(own)).tile();
-        tiles[home] = set_to_one(simd.get(&tiles[home]), simd.splat(own) & this_lane).tile();
         Search { found: !Mask::from_bit(borrow.into()), negate: Mask::nonzero(pivot_is_one.into()) }
     }
 
@@ -118,6 +121,9 @@ impl Step {
     /// row j  = ±(row j + donor row)
     /// row i += factor[i] · row j
     /// ```
+    ///
+    /// Column j itself takes what they make of the identity's column: `±factor`. It holds the factors now,
+    /// so it gains `(±1 − 1)·factor`.
     #[inline(always)]
     fn eliminate<S: Simd>(&self, simd: S, work: &mut Matrix, j: usize, negate: Mask) {
         let own = simd.splat(1 << (j % 8));
@@ -125,7 +131,7 @@ impl Step {
         for band in 0..work.bands() {
             let tiles = work.band_mut(band).as_flattened_mut();
             let mut donated = simd.zeros();
-            for (tile, donor) in tiles[j / 8..].iter().zip(&self.donor[j / 8..]) {
+            for (tile, donor) in tiles[j / 8..].iter().zip(self.donor.iter()) {
                 let tile = simd.get(tile);
                 let donor = simd.load(&donor.0);
                 donated = Trits { m: donated.m | (tile.m & donor), s: donated.s | (tile.s & donor) };
@@ -133,8 +139,12 @@ impl Step {
             let home = simd.get(&tiles[j / 8]);
             let old_row = Trits { m: home.m & own, s: home.s & own };
             let row = (fill_lanes(simd, old_row) + fill_lanes(simd, donated)).flip(negate);
-            // Once it is cleared, row j takes its new value as the others take their multiples.
-            tiles[j / 8].m.0 = home.m.without(own).bytes();
+            // ±1 − 1 is 1 if the row is negated, and otherwise 0.
+            let column_j = simd.mask(u32::from(band == j / LANES) << (j % LANES));
+            let row = Trits::select(column_j, Trits { m: negate, s: simd.splat(0) }, row);
+            // Once it is the identity's, row j takes its new value as the others take their multiples.
+            let cleared = Trits { m: home.m.without(own), s: home.s };
+            tiles[j / 8] = set_to_one(cleared, own & column_j).tile();
             for (tile, factors) in tiles.iter_mut().zip(self.factors.iter()) {
                 *tile = (simd.get(tile) + simd.get(factors) * row).tile();
             }

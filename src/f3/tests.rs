@@ -177,9 +177,16 @@ fn factors_find_the_leftmost_pivots_and_solve() {
         let last = rows + gap + extra - 1;
         let mut x = vec![Trit::ONE; rows + gap];
         let mut y = trits(&transposed(&a)[last]);
-        factors.cancel(&mut x, &mut y, &mut LaneSums::zeros(rows + gap).unwrap());
+        let mut sums = LaneSums::zeros(rows + gap).unwrap();
+        factors.cancel(&mut x, &mut y, &mut sums);
         let mut expected = vec![Trit::ZERO; rows + gap];
         pivots.iter().zip(&reduced).for_each(|(&pivot, row)| expected[pivot] = -Trit(row[last]));
+        assert_eq!(x, expected);
+
+        // The same column, waiting in the sums.
+        let only_last: Vec<Trit> = (0..=last).map(|j| Trit((j == last).into())).collect();
+        sums.add_product(0, sliced(&a).view(), &only_last);
+        factors.cancel(&mut x, &mut vec![Trit::ZERO; rows], &mut sums);
         assert_eq!(x, expected);
 
         for (got, row) in modelled(&factors.into_echelon_vartime(&tail).unwrap()).iter().zip(&reduced) {
@@ -195,6 +202,21 @@ fn a_window_without_a_pivot_is_noticed() {
         a[..144].iter_mut().for_each(|row| row[5] = 0);
         assert_eq!(echelon(a.clone(), 340).1.len(), 300);
         assert!(Factors::new(sliced(&a), 340).unwrap().rank() < 300);
+    });
+}
+
+#[test]
+fn a_pivot_is_found_56_rows_below_its_own() {
+    for_sizes(1, |rng, _| {
+        for j in [0, 7, 39, 87] {
+            let mut a = random(rng, 300, 340);
+            // The columns before j are the identity's, so they leave column j as it is.
+            for (i, row) in a.iter_mut().enumerate() {
+                (0..j).for_each(|column| row[column] = (i == column).into());
+                row[j] = (i == j + 56).into();
+            }
+            assert_eq!(Factors::new(sliced(&a), 340).unwrap().rank(), 300);
+        }
     });
 }
 
@@ -234,6 +256,22 @@ fn permutations_move_trits_and_columns() {
             assert!(
                 !Permutation::new(Buffer::copy_of(&list).unwrap()).unwrap().is_valid().declassify("test")
             );
+        }
+    });
+}
+
+#[test]
+fn the_network_sorts_any_number_of_bands() {
+    for_sizes(1, |rng, _| {
+        for bands in 1..=70 {
+            let mut list: Vec<u16> = (0..32 * bands - rng.random_range(0..32)).collect();
+            list.shuffle(rng);
+            let order = Permutation::new(Buffer::copy_of(&list).unwrap()).unwrap();
+            assert!((order.is_valid() & order.is_intact().unwrap()).declassify("test"), "{bands}");
+            let row = random(rng, 1, list.len());
+            let gathered: Vec<u8> = list.iter().map(|&i| row[0][usize::from(i)]).collect();
+            assert_eq!(*order.gather(&trits(&row[0])).unwrap(), trits(&gathered));
+            assert_eq!(modelled(&order.gather_columns(sliced(&row).view()).unwrap()), [gathered]);
         }
     });
 }

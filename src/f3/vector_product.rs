@@ -18,7 +18,7 @@ impl LaneSums {
     /// Adds `a·x` to the rows from `row`, a multiple of 32.
     pub fn add_product(&mut self, row: usize, a: View<'_>, x: &[Trit]) {
         debug_assert_eq!(a.columns(), x.len());
-        let sums = self.0[row / LANES..][..a.height()].as_flattened_mut();
+        let sums = &mut self.0[row / LANES..].as_flattened_mut()[..a.rows().div_ceil(8)];
         dispatch!(simd => {
             // Six bands' factors fill the registers, and three make a panel.
             let band = add_groups::<_, 6>(simd, sums, a, x, 0);
@@ -101,10 +101,16 @@ pub fn row_times(out: &mut [Trit], x: &[Trit], a: View<'_>) -> Result<()> {
             }
         }
         for (band, out) in out.chunks_mut(LANES).enumerate() {
-            let mut sum = simd.zeros();
-            for (tile, factors) in a.band(band).as_flattened().iter().zip(factors.as_flattened()) {
-                sum = sum + simd.get(tile) * simd.get(factors);
+            // Four sums, so that no addition waits for the one before.
+            let mut sums = [simd.zeros(); 4];
+            let next_band = a.band((band + 1).min(a.bands() - 1));
+            for ((block, next), factors) in a.band(band).iter().zip(next_band).zip(factors.iter()) {
+                for (strip, sum) in sums.iter_mut().enumerate() {
+                    simd.prefetch_far(&next[strip]);
+                    *sum = *sum + simd.get(&block[strip]) * simd.get(&factors[strip]);
+                }
             }
+            let mut sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
             // Add each lane's eight rows into its lowest bit.
             sum = sum + Trits { m: sum.m.words_right::<4>(), s: sum.s.words_right::<4>() };
             sum = sum + Trits { m: sum.m.words_right::<2>(), s: sum.s.words_right::<2>() };

@@ -63,9 +63,9 @@ impl BackendClosure for Squeeze<'_> {
         let mut states = ParState1600::<B>::default();
         let width = states.len();
         for first in (0..LANES).step_by(width) {
+            // The input is less than a block, so the state is just that input, padded.
+            states.as_flattened_mut().fill(0);
             for (state, suffix) in states.iter_mut().zip(&self.suffixes[first..]) {
-                // The input is less than a block, so the state is just that input, padded.
-                *state = [0; 25];
                 for (limb, key) in state.iter_mut().zip(self.mk.as_chunks().0) {
                     *limb = u64::from_le_bytes(*key);
                 }
@@ -74,7 +74,7 @@ impl BackendClosure for Squeeze<'_> {
             }
             for block in self.limbs.chunks_mut(RATE) {
                 B::get_par_f1600()(&mut states);
-                for (i, lanes) in block.iter_mut().enumerate() {
+                for (i, lanes) in (0..RATE).zip(block) {
                     lanes[first..].iter_mut().zip(&states).for_each(|(limb, state)| *limb = state[i]);
                 }
             }

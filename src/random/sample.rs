@@ -15,11 +15,16 @@ impl Sampler {
     }
 
     pub fn trits(&mut self, rng: &mut Random<'_>, out: &mut [Trit]) -> Result<()> {
+        self.trits_from(rng, out, 0)
+    }
+
+    /// Draws the same bytes, but need not write the trits before the index `first`.
+    pub fn trits_from(&mut self, rng: &mut Random<'_>, out: &mut [Trit], first: usize) -> Result<()> {
         // Each 64-bit number gives 32 trits. The first half give the even ones, and the second the odd.
         let numbers = &mut self.0[..2 * out.len().div_ceil(64)];
         rng.fill(numbers.as_flattened_mut())?;
         let (even, odd) = numbers.split_at(numbers.len() / 2);
-        for (out, (&even, &odd)) in out.chunks_mut(64).zip(even.iter().zip(odd)) {
+        for (out, (&even, &odd)) in out.chunks_mut(64).zip(even.iter().zip(odd)).skip(first / 64) {
             let mut pairs = [[Trit::ZERO; 2]; 32];
             let digits = scaled_digits(u64::from_le_bytes(even)).zip(scaled_digits(u64::from_le_bytes(odd)));
             for (pair, (even, odd)) in pairs.iter_mut().rev().zip(digits) {

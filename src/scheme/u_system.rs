@@ -16,7 +16,7 @@
 use super::code::Map;
 use super::leveller::Tries;
 use super::trapdoor::{Ordered, Trapdoor};
-use crate::backend::LANES;
+use crate::backend::{LANES, dispatch};
 use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::Result;
@@ -143,11 +143,11 @@ impl Tries for USystem {
     fn attempt(&mut self, rng: &mut Random<'_>) -> Result<Mask> {
         let Scratch { sampler, sums, syndrome, at_pivots } = &mut self.scratch;
         let l = self.shape.l();
-        sampler.trits(rng, &mut self.fresh[..l])?;
+        sampler.trits_from(rng, &mut self.fresh[..l], self.factors.head())?;
         sampler.signs(rng, &mut self.fresh[l..])?;
-        for (fresh, &is_fresh) in self.fresh.iter_mut().zip(self.is_fresh.iter()) {
+        dispatch!(_simd => for (fresh, &is_fresh) in self.fresh.iter_mut().zip(self.is_fresh.iter()) {
             *fresh = fresh.masked(is_fresh);
-        }
+        });
 
         // HU·at_pivots + HU·fresh + HU·(fixed − yU) = 0.
         syndrome.copy_from_slice(&self.constant_syndrome);
@@ -158,27 +158,33 @@ impl Tries for USystem {
                 &self.fresh[columns],
             );
         }
-        sums.drain(0, syndrome);
         self.factors.cancel(at_pivots, syndrome, sums);
+        // A try reads more than the second cache holds. The next one starts with what is still there.
+        self.varying.reverse();
 
         // Only the first L pairs can hold zeros, so the word has weight w if theirs is 2L − (n − w).
         let eu = &mut self.fresh[..l];
         let b_ev = &self.b_ev[..l];
         let c = &self.c[..l];
         let ev = &self.ev[..l];
-        let mut weight = 0u16;
-        for (i, &at_pivot) in at_pivots[..l].iter().enumerate() {
-            eu[i] = eu[i] + at_pivot;
-            let left = eu[i] + b_ev[i];
-            let right = c[i] * left + ev[i];
-            weight += u16::from(left.magnitude() + right.magnitude());
-        }
+        let at_pivots = &at_pivots[..l];
+        let weight = dispatch!(_simd => {
+            let mut weight = 0u16;
+            for i in 0..l {
+                eu[i] = eu[i] + at_pivots[i];
+                let left = eu[i] + b_ev[i];
+                let right = c[i] * left + ev[i];
+                weight += u16::from(left.magnitude() + right.magnitude());
+            }
+            weight
+        });
         Ok(Mask::equal(usize::from(weight) + self.shape.zeros(), 2 * l))
     }
 
     fn keep(&mut self, keep: Mask) {
-        for (kept, &fresh) in self.kept.iter_mut().zip(self.fresh.iter()) {
-            *kept = Trit::select(keep.byte(), fresh, *kept);
-        }
+        let keep = keep.byte();
+        dispatch!(_simd => for (kept, &fresh) in self.kept.iter_mut().zip(self.fresh.iter()) {
+            *kept = Trit::select(keep, fresh, *kept);
+        });
     }
 }
