@@ -1,7 +1,7 @@
 //! The back end for any machine: a register is four 64-bit limbs, of eight lanes each.
 
 use super::register::{LANES, Register};
-use super::simd::{Simd, scaled_digits};
+use super::simd::Simd;
 use super::tile::{Block, Tile, Trits};
 use core::array::from_fn;
 use core::ops::{BitAnd, BitOr, BitXor};
@@ -52,10 +52,30 @@ fn nonzero_bytes(limb: u64) -> u64 {
     spread_tops(carried | limb)
 }
 
-/// The [`scaled_digits`], with digit i in the bits 2i and 2i + 1.
+/// The [`super::scaled_digits`], with digit i in the bits 2i and 2i + 1.
 #[inline(always)]
-fn two_bits_a_digit(fraction: u64) -> u64 {
-    scaled_digits(fraction).fold(0, |digits, digit| (digits << 2) | u64::from(digit))
+fn two_bits_a_digit(mut fraction: u64) -> u64 {
+    // Multiplying by 81 moves the next four digits in front of the point.
+    let mut next_four = || {
+        let product = u128::from(fraction) * 81;
+        fraction = product as u64;
+        (product >> 64) as u64
+    };
+    let mut high = 0;
+    let mut low = 0;
+    for _ in 0..4 {
+        high = (high << 16) | next_four();
+        low = (low << 16) | next_four();
+    }
+    (in_base_4(high) << 8) | in_base_4(low)
+}
+
+/// For each 16 bits, which must hold less than 81: the number with the same digits in base 4 as it has in base 3.
+#[inline(always)]
+fn in_base_4(x: u64) -> u64 {
+    // d0 + 4·d1 + 16·d2 + 64·d3 = x + ⌊x/3⌋ + 4·⌊x/9⌋ + 16·⌊x/27⌋, and here ⌊x/n⌋ = ⌊x·⌈512/n⌉ / 512⌋.
+    let scaled = |factor: u64| ((x * factor) >> 9) & 0x001f_001f_001f_001f;
+    x + scaled(171) + 4 * scaled(57) + 16 * scaled(19)
 }
 
 macro_rules! operator {
