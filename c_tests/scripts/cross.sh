@@ -27,5 +27,6 @@ else
     run shared process
     for kind in shared static; do run drop_in_draws_from_randombytes wave822 $kind; done
 fi
+run the_command_signs_and_verifies
 run it_uninstalls
 report

@@ -34,6 +34,20 @@ the_first_record_matches() {
     same "$(launch "$prefix/bin/wave-kat$exe" generate --set "$1" --count 1 --format liboqs --out - | sha256)" "$(liboqs_digest "$1" single)"
 }
 
+the_command_signs_and_verifies() {
+    local command=(launch "$prefix/bin/wave-sign$exe") file='répertoire 波/ответ 🌊.bin'
+    mkdir "${file%/*}"
+    # Bytes that a file in text mode would lose.
+    printf 'one\r\n\032two\n' >"$file"
+    echo secret >password
+    "${command[@]}" keygen --password-file password release >log
+    exits 2 'release.key' "${command[@]}" keygen --password-file password release
+    "${command[@]}" sign --key release.key --password-file password "$file"
+    "${command[@]}" verify --key release.pub "$file" >log
+    printf 'one\n\032two\n' >"$file"
+    exits 1 '' "${command[@]}" verify --key release.pub "$file"
+}
+
 it_uninstalls() {
     env -u CC make --silent -C "$root" BUILD="build/$folder" uninstall PREFIX="$prefix" CARGO=false
     same "$(find "$prefix" ! -type d)" ''

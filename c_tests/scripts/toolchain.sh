@@ -46,10 +46,12 @@ get_compiler() {
     done
 }
 
-# rustup's musl targets bring LLVM's unwinder. Debian's is built for glibc, of which it needs one function more.
-get_musl_unwinder() {
+# rustup's musl targets bring the C library, its start files and LLVM's unwinder. Debian's unwinder is built for
+# glibc, of which it needs one function more.
+get_musl_runtime() {
     unpack "$work/unwinder" libunwind-19-dev
     mkdir -p "$1"
+    cp "/usr/lib/$(uname -m)-linux-musl/"{*crt*.o,libc.a} "$(dirname "$(gcc -print-file-name=crtbegin.o)")"/crt{begin,end}*.o "$1"
     cp "$work/unwinder/usr/lib/llvm-19/lib/libunwind.a" "$1"
     musl-gcc -O2 -fPIC -xc -c - -o "$work/fortify.o" <<'C'
 #include <stdarg.h>
@@ -90,7 +92,7 @@ build_library() (
                 "$home/rust/usr/lib/rustlib/src/rust/library/rtstartup/$object.rs"
         done
     fi
-    [[ $target != *-musl ]] || get_musl_unwinder lib/self-contained
+    [[ $target != *-musl ]] || get_musl_runtime lib/self-contained
     mkdir -p "$home/rust/usr/lib/rustlib/$target"
     mv lib "$home/rust/usr/lib/rustlib/$target/lib"
     rm -r "$work"

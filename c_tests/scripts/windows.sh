@@ -98,6 +98,7 @@ run each_dll_exports_the_listed_functions
 run nothing_needs_a_dll_of_mingws
 run the_headers_suit_windows
 run wave_kat_writes_lf_under_any_name
+run the_command_signs_and_verifies
 for set in wave822 wave822fdh wavepaper; do
     run the_first_record_matches $set
     run a_drop_in_gives_the_first_record $set
