@@ -223,6 +223,7 @@ fn two_stages<S: Simd, const N: usize>(
         let cd = simd.mask(first_swaps[c]);
         let ac = simd.mask(second_swaps[a]);
         let bd = simd.mask(second_swaps[b]);
+        #[allow(clippy::needless_range_loop, reason = "it indexes four bands, some of which may be the same")]
         for plane in 0..N {
             let (at_a, at_b) = trade(ab, simd.load(&bands[a][plane].0), simd.load(&bands[b][plane].0));
             let (at_c, at_d) = trade(cd, simd.load(&bands[c][plane].0), simd.load(&bands[d][plane].0));
