@@ -1,4 +1,7 @@
 //! The paper's laws: truncated Laplace choices, and the rejection that corrects their outcomes.
+//!
+//! Nothing here overflows unless a fault has changed a buffer. That must be no panic in a build with overflow
+//! checks, so sums of what a buffer holds wrap.
 
 use super::fixed::{LOG_FACTORIAL, NEVER, ONE, POINT, exp2, multiply};
 use super::table::Table;
@@ -71,6 +74,9 @@ impl Rejection {
     pub fn accept_u(&self, shape: &Shape, success: &Table<i64>, t: usize, j: usize) -> Result<Chance> {
         let h = shape.h();
         let l = shape.l();
+        // A word of weight w has no more. One that a fault has spoiled may, and the signer's check refuses it.
+        let most_j = shape.zeros() / 2;
+        let j = Mask::less(most_j, j).select(most_j, j);
         let m1 = shape.zeros() - 2 * j;
         let factorials = Table { first: 0, entries: &LOG_FACTORIAL[..=h] };
         let falling =
@@ -82,8 +88,8 @@ impl Rejection {
         let law = self.law.logs(t);
         let terms = Buffer::from_fn(self.law.last + 1 - self.law.first, |i| {
             let ell = self.law.first + i;
-            let arrangements = falling_m1[ell] + falling_j[l - ell] + (l - ell) as i64 * ONE;
-            common + law(ell) + arrangements - success.entries[ell - success.first]
+            let rest = common + law(ell) + (l - ell) as i64 * ONE - success.entries[ell - success.first];
+            rest.wrapping_add(falling_m1[ell]).wrapping_add(falling_j[l - ell])
         })?;
         Ok(reciprocal_of_sum(&terms))
     }
@@ -98,11 +104,12 @@ fn reciprocal_of_sum(terms: &[i64]) -> Chance {
 
     let mut largest = FLOOR * ONE;
     for &term in terms {
-        largest = Mask::negative(largest - term).select(term, largest);
+        largest = Mask::negative(largest.wrapping_sub(term)).select(term, largest);
     }
     // denominator = Σ 2^term · 2^(63 − largest − ROOM), and numerator = 2^64 · 2^(63 − largest − ROOM).
-    let denominator = terms.iter().map(|term| exp2(term - largest - ROOM * ONE)).sum();
-    let numerator = u128::from(exp2(FLOOR * ONE - largest)) << (64 - ROOM - FLOOR);
+    let scaled = |term: &i64| exp2(term.wrapping_sub(largest).wrapping_sub(ROOM * ONE));
+    let denominator = terms.iter().map(scaled).fold(0, u64::wrapping_add);
+    let numerator = u128::from(exp2((FLOOR * ONE).wrapping_sub(largest))) << (64 - ROOM - FLOOR);
     Chance { numerator, denominator }
 }
 
@@ -117,5 +124,43 @@ fn falling_logs(last: usize, count: usize) -> Result<Buffer<i64>> {
         }
     }
     // Below `count` the product is zero. Four times NEVER leaves room for the rest of a term.
-    Buffer::from_fn(last + 1, |i| Mask::less(i, count).select(4 * NEVER, LOG_FACTORIAL[i] - shifted[i]))
+    Buffer::from_fn(last + 1, |i| {
+        Mask::less(i, count).select(4 * NEVER, LOG_FACTORIAL[i].wrapping_sub(shifted[i]))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::tables;
+    use super::*;
+
+    #[test]
+    fn any_word_has_a_chance() {
+        let shape = Shape::PAPER;
+        let laws = &tables::PAPER;
+        let chance = |t, j| {
+            let Chance { numerator, denominator } =
+                laws.rejection.unwrap().accept_u(&shape, &laws.success, t, j).unwrap();
+            (numerator, denominator)
+        };
+        let most_j = shape.zeros() / 2;
+        // Overflow checks are on.
+        for t in (0..shape.h()).step_by(97).chain([shape.h()]) {
+            for j in [0, 1, most_j / 2] {
+                chance(t, j);
+            }
+            assert_eq!(chance(t, most_j + 1), chance(t, most_j));
+            assert_eq!(chance(t, shape.h()), chance(t, most_j));
+        }
+    }
+
+    #[test]
+    fn a_sum_is_inverted_and_damaged_terms_do_not_overflow() {
+        // 1 / (2^0 + 2^0) is a half.
+        assert!(reciprocal_of_sum(&[0, 0]).holds((1 << 63) - 1).declassify("test"));
+        assert!(!reciprocal_of_sum(&[0, 0]).holds(1 << 63).declassify("test"));
+        for damaged in [i64::MIN, i64::MAX, i64::MIN / 2, i64::MAX / 2] {
+            reciprocal_of_sum(&[0, damaged, 0, damaged]);
+        }
+    }
 }
