@@ -253,10 +253,10 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn shuffle(self, bytes: &[u8; LANES], from: Ymm) -> Ymm {
-        // Adding 0x70 carries bit 4 to the top bit, for which a look-up gives 0. So each half of the
-        // bytes serves only the lanes that ask for it.
+        // Subtracting 0x90 is adding 0x70, which carries bit 4 to the top bit, for which a look-up gives 0.
+        // So each half of the bytes serves only the lanes that ask for it.
         let halves = bytes.as_chunks().0;
-        let from_low = from.sub_bytes(self.splat(0x70u8.wrapping_neg()));
+        let from_low = from.sub_bytes(self.splat(0x90));
         let from_high = from_low ^ self.splat(0x80);
         self.halves(&halves[0], &halves[0]).at(from_low) | self.halves(&halves[1], &halves[1]).at(from_high)
     }

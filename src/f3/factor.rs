@@ -106,7 +106,8 @@ impl Factors {
     }
 
     /// Sets x, of one trit for each candidate, so that it is zero outside the pivots and
-    /// `matrix·x + y + sums = 0`. It uses y up. `sums` is as long as x, and is left zero.
+    /// `matrix·x + y + sums = 0`. It uses y up. `sums` is as long as x, must be zero past the end of y,
+    /// and is left all zero.
     pub fn cancel(&self, x: &mut [Trit], y: &mut [Trit], sums: &mut LaneSums) {
         let rows = self.matrix.rows();
         let tail = self.head..x.len();

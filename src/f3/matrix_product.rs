@@ -36,7 +36,8 @@ impl Multiplier {
         Ok(Self { tables: Buffer::zeros(tables)?, selectors: Buffer::zeros(SELECTORS)? })
     }
 
-    /// `c += a·b`. If the columns of `a` end within a block, then `a` or `b` must be zero beyond.
+    /// `c += a·b`. If the columns of `a` end within a block, then `a` or `b` must be zero beyond. Rows
+    /// past the end of `c`, in its last block, may or may not change.
     pub fn add_product(&mut self, mut c: ViewMut<'_>, a: View<'_>, b: View<'_>) {
         debug_assert!((a.rows(), a.columns(), b.columns()) == (c.rows(), b.rows(), c.columns()));
         let rows = c.rows();

@@ -71,7 +71,7 @@ impl Permutation {
         self.is_valid
     }
 
-    /// Whether the swaps still sort the list. Then neither has been damaged in a way that matters.
+    /// Whether the swaps still sort the list. Then no one fault has damaged either in a way that matters.
     pub fn is_intact(&self) -> Result<Mask> {
         let mut bands = Buffer::<[Lanes; 2]>::zeros(self.swaps.bands())?;
         let list = extended(&self.list, bands.len())?;
@@ -138,6 +138,7 @@ impl Permutation {
 
     /// The matrix whose column i is column `list[i]` of `from`.
     pub fn gather_columns(&self, from: View<'_>) -> Result<Matrix> {
+        debug_assert_eq!(from.columns(), self.list.len());
         // A plain copy is the fastest way to fetch a matrix that is in no near cache.
         let mut out = from.to_matrix()?;
         dispatch!(simd => self.gather_in_place(simd, &mut out))?;
@@ -146,7 +147,7 @@ impl Permutation {
 
     #[inline(always)]
     fn gather_in_place<S: Simd>(&self, simd: S, matrix: &mut Matrix) -> Result<()> {
-        let shuffles = self.swaps.shuffles(simd)?;
+        let shuffles = if S::SHUFFLES { self.swaps.shuffles(simd)? } else { Buffer::default() };
         // One block of each band at a time, so that all stages run in the cache.
         let mut bands = Buffer::<[Lanes; 8]>::zeros(self.swaps.bands())?;
         for row in 0..matrix.height() {
@@ -170,8 +171,8 @@ impl Permutation {
     }
 }
 
-/// The list in whole bands, with each position past its end left in place. The network moves those too on the
-/// way, so they must differ if every wrong swap is to show.
+/// The list in whole bands, with each position past its end left in place. Those move too, where a run
+/// descends, so they must differ if every wrong swap is to show.
 fn extended(list: &[u16], bands: usize) -> Result<Buffer<u16>> {
     let mut extended = Buffer::from_fn(bands * LANES, |i| i as u16)?;
     extended[..list.len()].copy_from_slice(list);

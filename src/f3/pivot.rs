@@ -7,8 +7,8 @@ use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::Result;
 
-/// The strips in which a tall matrix's pivot is sought, from the strip of its own row down. They hold at least
-/// 57 rows, so that stopping there adds at most 1% to the chance of failure in factor.rs.
+/// The strips in which a tall matrix's pivot is sought, from the strip of its own row down. That is at least
+/// 57 rows, or all that are left. So it adds `96 · 3^-57`, or 1%, to the chance of failure in factor.rs.
 const TALL_REACH: usize = 8;
 
 /// The row operations that reduce a small matrix P.
@@ -71,14 +71,14 @@ struct Step {
 }
 
 struct Search {
-    /// Whether the column has a pivot.
+    /// Whether the column has a pivot within reach.
     found: Mask,
     /// Whether the pivot is 1, so that its row must be negated.
     negate: Mask,
 }
 
 impl Step {
-    /// Finds the first non-zero entry of column j from row j down.
+    /// Finds the first non-zero entry of column j from row j down, in as many strips as `donor` has.
     #[inline(always)]
     fn search<S: Simd>(&mut self, simd: S, work: &Matrix, additions: &mut Matrix, j: usize) -> Search {
         let lane = j % LANES;

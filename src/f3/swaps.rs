@@ -26,7 +26,7 @@ impl Direction {
 
 /// Which lanes traded places in each stage.
 pub struct Swaps {
-    /// One more than hold items. The spare one never trades, and stands for all that are missing.
+    /// The bands that hold items, and a spare one, which never trades and stands for all that are missing.
     bands: usize,
     /// By phase and band. A lane has the bit `turn` if it traded with the lane `i ^ turn`.
     within: Buffer<Lanes>,
@@ -81,7 +81,8 @@ impl Swaps {
     }
 
     /// Between two stages across the bands, all stages within them come to one shuffle of each. These are
-    /// those shuffles, going backwards, for each phase from [`BAND_PHASES`] on.
+    /// those shuffles, going backwards: one for the first [`BAND_PHASES`] together, and one for each later
+    /// phase.
     #[inline(always)]
     pub fn shuffles<S: Simd>(&self, simd: S) -> Result<Buffer<[Lanes; 1]>> {
         let runs = 1 + stages_across(*self.phases().end());
@@ -180,7 +181,7 @@ struct Stage<'a> {
     swaps: &'a [u32],
 }
 
-/// The last stage of a phase, whose pairs are neighbours.
+/// The last of an odd number of stages. Its pairs are neighbours.
 #[inline(always)]
 fn one_stage<S: Simd, const N: usize>(simd: S, bands: &mut [[Lanes; N]], stage: Stage<'_>) {
     debug_assert_eq!(stage.distance, 1);

@@ -15,7 +15,7 @@ impl LaneSums {
         Buffer::zeros(rows.div_ceil(LANES)).map(Self)
     }
 
-    /// Adds `a·x` to the rows from `row`, a multiple of 32.
+    /// Adds `a·x` to the rows from `row`, a multiple of 32. It takes whole strips of `a`.
     pub fn add_product(&mut self, row: usize, a: View<'_>, x: &[Trit]) {
         debug_assert_eq!(a.columns(), x.len());
         let sums = &mut self.0[row / LANES..].as_flattened_mut()[..a.rows().div_ceil(8)];
