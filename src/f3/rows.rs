@@ -25,14 +25,6 @@ pub struct Rows {
     stride: usize,
 }
 
-/// A stored row to add, or to subtract.
-#[derive(Clone, Copy, Default)]
-struct Term {
-    row: u16,
-    /// All ones to subtract it, or else 0.
-    sign: i16,
-}
-
 impl Rows {
     /// Calls `fill` on each row in order, to write it in [digit order](digit_order). What it leaves in the
     /// entries past the last column is cleared.
@@ -82,39 +74,52 @@ impl Rows {
 
     /// Adds `x` times the matrix to `out`.
     pub fn add_product_vartime(&self, out: &mut [Trit], x: &[Trit]) -> Result<()> {
-        let mut terms = Buffer::zeros(x.len().div_ceil(LANES) * RUN)?;
+        let stored_rows = x.len().div_ceil(LANES) * RUN;
+        let mut room = Buffer::zeros(2 * stored_rows)?;
         let mut sum = Buffer::<Tile>::zeros(self.stride)?;
         dispatch!(simd => {
-            let (groups, rest) = list_terms(simd, &mut terms, x).as_chunks::<GROUP>();
-            for (i, group) in groups.iter().enumerate() {
-                self.add_terms(simd, &mut sum, group, groups.get(i + 1).unwrap_or(group));
+            // Σ added − Σ subtracted, with one negation of the sum in place of one for each row.
+            let [subtracted, added] = list_terms(simd, &mut room, x);
+            self.add_rows(simd, &mut sum, subtracted);
+            for tile in sum.iter_mut() {
+                *tile = simd.get(tile).flip(simd.splat(u8::MAX)).tile();
             }
-            for &term in rest {
-                self.add_terms(simd, &mut sum, &[term], &[term]);
-            }
+            self.add_rows(simd, &mut sum, added);
             add_in_column_order(simd, out, &sum);
         });
         Ok(())
     }
 
-    /// `sum += Σ ±row` over `terms`, while the rows of `next` are fetched.
+    /// Adds the stored rows `terms` to `sum`.
     #[inline(always)]
-    fn add_terms<S: Simd, const N: usize>(
+    fn add_rows<S: Simd>(&self, simd: S, sum: &mut [Tile], terms: &[u16]) {
+        let (groups, rest) = terms.as_chunks::<GROUP>();
+        for (i, group) in groups.iter().enumerate() {
+            self.add_group(simd, sum, group, groups.get(i + 1).unwrap_or(group));
+        }
+        for &term in rest {
+            self.add_group(simd, sum, &[term], &[term]);
+        }
+    }
+
+    /// Adds N stored rows in one pass, while those of `next` are fetched.
+    #[inline(always)]
+    fn add_group<S: Simd, const N: usize>(
         &self,
         simd: S,
         sum: &mut [Tile],
-        terms: &[Term; N],
-        next: &[Term; N],
+        terms: &[u16; N],
+        next: &[u16; N],
     ) {
-        let mut rows = [(&[][..], simd.splat(0), &[][..]); N];
-        for (row, (term, next)) in rows.iter_mut().zip(terms.iter().zip(next)) {
-            *row = (self.stored(term.row.into()), simd.splat(term.sign as u8), self.stored(next.row.into()));
+        let mut rows = [(&[][..], &[][..]); N];
+        for (row, (&term, &next)) in rows.iter_mut().zip(terms.iter().zip(next)) {
+            *row = (self.stored(term.into()), self.stored(next.into()));
         }
         for (i, tile) in sum[..self.stride].iter_mut().enumerate() {
             let mut sum = simd.get(tile);
-            for (row, sign, next) in &rows {
+            for (row, next) in &rows {
                 simd.prefetch_far(&next[i]);
-                sum = sum + simd.get(&row[i]).flip(*sign);
+                sum = sum + simd.get(&row[i]);
             }
             *tile = sum.tile();
         }
@@ -136,34 +141,35 @@ fn add_in_column_order<S: Simd>(simd: S, out: &mut [Trit], row: &[Tile]) {
     }
 }
 
-/// The stored rows whose sum is x times the matrix, in the order of their addresses.
+/// The stored rows to subtract and those to add, for x times the matrix. Each list is in the order of
+/// addresses, and takes half of `room`.
 #[inline(always)]
-fn list_terms<'a, S: Simd>(simd: S, terms: &'a mut [Term], x: &[Trit]) -> &'a [Term] {
-    let mut count = 0;
+fn list_terms<'a, S: Simd>(simd: S, room: &'a mut [u16], x: &[Trit]) -> [&'a [u16]; 2] {
+    let (subtracted, added) = room.split_at_mut(room.len() / 2);
+    let mut counts = [0; 2];
     for run in 0..x.len().div_ceil(LANES) {
+        // One bit for each stored row.
         let factors = simd.load(&band_bytes(x, run));
-        let ones = factors.equal(simd.splat(1)).bits();
-        let twos = factors.equal(simd.splat(2)).bits();
-        // One bit for each stored row: whether it is needed, and whether it is subtracted.
-        let total = 1u64 << LANES;
-        let mut needed;
-        let subtracted;
-        if ones.count_ones() >= twos.count_ones() {
+        let zeros = u64::from(factors.equal(simd.splat(0)).bits());
+        let ones = u64::from(factors.equal(simd.splat(1)).bits());
+        let twos = u64::from(factors.equal(simd.splat(2)).bits());
+        let total = 1 << LANES;
+        let choices = if ones.count_ones() >= twos.count_ones() {
             // c = 1 turns the factors 0, 1 and 2 into −1, 0 and 1.
-            needed = u64::from(!ones) | total;
-            subtracted = u64::from(!ones & !twos);
+            [zeros, twos | total]
         } else {
             // c = −1 turns them into 1, −1 and 0.
-            needed = u64::from(!twos) | total;
-            subtracted = u64::from(ones) | total;
-        }
-        while needed != 0 {
-            let row = needed.trailing_zeros() as usize;
-            let is_subtracted = (subtracted >> row) as i16 & 1;
-            terms[count] = Term { row: (run * RUN + row) as u16, sign: -is_subtracted };
-            count += 1;
-            needed &= needed - 1;
+            [ones | total, zeros]
+        };
+        for ((list, count), mut rows) in
+            [&mut *subtracted, &mut *added].into_iter().zip(&mut counts).zip(choices)
+        {
+            while rows != 0 {
+                list[*count] = (run * RUN + rows.trailing_zeros() as usize) as u16;
+                *count += 1;
+                rows &= rows - 1;
+            }
         }
     }
-    &terms[..count]
+    [&subtracted[..counts[0]], &added[..counts[1]]]
 }
