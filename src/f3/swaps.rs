@@ -85,14 +85,19 @@ impl Swaps {
     /// phase.
     #[inline(always)]
     pub fn shuffles<S: Simd>(&self, simd: S) -> Result<Buffer<[Lanes; 1]>> {
-        let runs = 1 + stages_across(*self.phases().end());
         let identity = [Lanes(core::array::from_fn(|lane| lane as u8))];
-        let mut shuffles = Buffer::from_fn(runs * self.bands, |_| identity)?;
+        let mut shuffles = Buffer::from_fn(self.runs() * self.bands, |_| identity)?;
         for phase in self.phases().rev() {
             let run = &mut shuffles[stages_across(phase) * self.bands..][..self.bands];
             self.replay_within(simd, run, phase, Direction::Backwards);
         }
         Ok(shuffles)
+    }
+
+    /// The number of [`Swaps::shuffles`] for each band.
+    #[inline(always)]
+    fn runs(&self) -> usize {
+        1 + stages_across(*self.phases().end())
     }
 
     /// A replay backwards that takes [`Swaps::shuffles`]. For many planes it is the faster.
@@ -103,8 +108,8 @@ impl Swaps {
         bands: &mut [[Lanes; N]],
         shuffles: &[[Lanes; 1]],
     ) {
-        for (run, shuffles) in shuffles.chunks(self.bands).enumerate().rev() {
-            for (planes, [shuffle]) in bands.iter_mut().zip(shuffles) {
+        for run in (0..self.runs()).rev() {
+            for (planes, [shuffle]) in bands.iter_mut().zip(&shuffles[run * self.bands..][..self.bands]) {
                 let from = simd.load(&shuffle.0);
                 for plane in planes {
                     plane.0 = simd.shuffle(&plane.0, from).bytes();
