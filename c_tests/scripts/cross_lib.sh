@@ -45,7 +45,11 @@ the_command_signs_and_verifies() {
     "${command[@]}" sign --key release.key --password-file password "$file"
     "${command[@]}" verify --key release.pub "$file" >log
     printf 'one\n\032two\n' >"$file"
-    exits 1 '' "${command[@]}" verify --key release.pub "$file"
+    local status=0
+    "${command[@]}" verify --key release.pub "$file" >>log || status=$?
+    same $status 1
+    grep -Fq "$file: OK" log
+    grep -Fq "$file: FAILED: the signature does not match" log
 }
 
 it_uninstalls() {
