@@ -5,7 +5,7 @@
 
 use super::digit_order::{self, digits_of, join};
 use super::packing::{check_bytes_vartime, check_ends_vartime, digits};
-use super::rows::Rows;
+use super::rows::{self, Rows};
 use crate::backend::{LANES, Register, Simd, Tile, dispatch};
 use crate::buffer::Buffer;
 use crate::error::Result;
@@ -17,9 +17,7 @@ pub fn pack_vartime(bytes: &mut [u8], minus_r: &Rows, k: usize, r: usize) -> Res
     dispatch!(simd => for row in 0..k {
         // Mixing rows of −R gives −M. One that is left over is its own partner: −(a + a) = a.
         mix(simd, &mut row_of_m, row, [minus_r.row(row & !1), minus_r.row((row | 1).min(k - 1))]);
-        for tile in row_of_m.iter_mut() {
-            *tile = simd.get(tile).flip(simd.splat(0xff)).tile();
-        }
+        rows::negate(simd, &mut row_of_m);
         planes.pack(simd, &mut bytes[row * r / 5..((row + 1) * r).div_ceil(5)], row * r % 5, &row_of_m);
     });
     Ok(())

@@ -81,9 +81,7 @@ impl Rows {
             // Σ added − Σ subtracted, with one negation of the sum in place of one for each row.
             let [subtracted, added] = list_terms(simd, &mut room, x);
             self.add_rows(simd, &mut sum, subtracted);
-            for tile in sum.iter_mut() {
-                *tile = simd.get(tile).flip(simd.splat(u8::MAX)).tile();
-            }
+            negate(simd, &mut sum);
             self.add_rows(simd, &mut sum, added);
             add_in_column_order(simd, out, &sum);
         });
@@ -123,6 +121,14 @@ impl Rows {
             }
             *tile = sum.tile();
         }
+    }
+}
+
+/// Negates every trit of a row.
+#[inline(always)]
+pub(super) fn negate<S: Simd>(simd: S, row: &mut [Tile]) {
+    for tile in row {
+        *tile = simd.get(tile).flip(simd.splat(0xff)).tile();
     }
 }
 
