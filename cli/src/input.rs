@@ -1,6 +1,9 @@
 //! Reading files and standard input.
 
-use crate::report::{Failure, Result, explain, progress_bar};
+use crate::format::key_file::{self, Collector};
+use crate::paths::{self, STDIN, is_dash};
+use crate::report::{Failure, NOT_THE_TEXT, Result, explain, is_key_text, progress_bar};
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
@@ -12,17 +15,26 @@ const PIECE_BYTES: usize = 64 << 10;
 /// Work that ends sooner shows no progress.
 const PATIENCE: Duration = Duration::from_millis(300);
 
-/// Whether the path stands for standard input or output.
-pub fn is_dash(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
-
-/// Refuses to read standard input twice, since the second reader would take it for empty.
-pub fn check_one_stdin<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Result<()> {
-    let is_stdin =
-        |path: &&Path| ["-", "/dev/stdin", "/dev/fd/0"].iter().any(|name| path.as_os_str() == *name);
-    if paths.into_iter().filter(is_stdin).count() > 1 {
-        return Err(Failure("standard input is given twice, and can be read only once. Name a file.".into()));
+/// Refuses to read standard input or a pipe twice, under any names, since the second reader would take it for empty.
+pub fn check_read_once<'a>(inputs: impl IntoIterator<Item = &'a Path>) -> Result<()> {
+    let mut has_stdin = false;
+    let mut pipes = HashSet::new();
+    for path in inputs {
+        let is_stdin = is_dash(path) || paths::descriptor(path) == Some(STDIN);
+        if is_stdin && has_stdin {
+            return Err(Failure(
+                "standard input is given twice, and can be read only once. Name a file.".into(),
+            ));
+        }
+        has_stdin |= is_stdin;
+        let file =
+            if is_stdin { unbuffered_stdin().and_then(|file| file.metadata()) } else { fs::metadata(path) };
+        if file.ok().as_ref().and_then(paths::pipe_identity).is_some_and(|pipe| !pipes.insert(pipe)) {
+            return Err(Failure::of(
+                path,
+                "is a pipe that is given twice, and can be read only once. Name a file.",
+            ));
+        }
     }
     Ok(())
 }
@@ -36,6 +48,9 @@ pub fn check(path: &Path) -> Result<()> {
 }
 
 fn unreadable(path: &Path, error: &io::Error) -> Failure {
+    if is_key_text(path) {
+        return Failure::of(path, format!("is no file. {NOT_THE_TEXT}"));
+    }
     Failure::of(path, format!("cannot be read: {}", explain(error)))
 }
 
@@ -64,6 +79,16 @@ impl<'a> Input<'a> {
         Ok(bytes)
     }
 
+    /// Reads until there is enough, and not a byte more: the writer of a pipe may keep it open.
+    pub fn read_until(&mut self, is_enough: impl Fn(&[u8]) -> bool) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        while !is_enough(&bytes) {
+            let Some(&byte) = self.read_up_to(1)?.first() else { break };
+            bytes.push(byte);
+        }
+        Ok(bytes)
+    }
+
     /// Hands over all that is left, in pieces.
     pub fn for_each_piece(mut self, mut take: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
         let mut piece = vec![0; PIECE_BYTES];
@@ -76,6 +101,16 @@ impl<'a> Input<'a> {
             }
         }
     }
+}
+
+/// All of a file that may hold a key.
+pub fn collect(path: &Path) -> Result<Collector> {
+    let blame = |problem| Failure::of(path, problem);
+    let mut input = Input::open(path)?;
+    let mut collector =
+        Collector::new(&input.read_up_to(key_file::START_BYTES)?, input.length()).map_err(blame)?;
+    input.for_each_piece(|piece| collector.push(piece).map_err(blame))?;
+    Ok(collector)
 }
 
 /// The digest of a file, from a hasher that has taken the set and the context.

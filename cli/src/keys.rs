@@ -1,15 +1,17 @@
 //! Getting the key that a command needs from the file that it was given.
 
 use crate::format::encryption::Affordable;
-use crate::format::key_file::{self, Collector, Key, KeyFile};
-use crate::format::password_file;
+use crate::format::key_file::{self, Key, KeyFile};
 use crate::format::problem::Problem;
-use crate::input::Input;
-use crate::password;
-use crate::report::{Failure, Name, Result};
+use crate::input::collect;
+use crate::password::Source;
+use crate::report::{Failure, Name, Result, warn};
 use std::path::Path;
 use wave_sign::pkcs8::EncryptedPrivateKeyInfoRef;
 use wave_sign::{Error, ParameterSet, SigningKey, VerifyingKeyRef};
+
+const OLD_READING: &str = "opened only as release 1.1 read this password: without its control keys, and with \
+    U+FFFD for what is not UTF-8. Other passwords that read the same open it too.";
 
 /// Refuses all but the `fdh` sets, and says why.
 pub fn check_set(set: ParameterSet) -> std::result::Result<ParameterSet, String> {
@@ -25,15 +27,6 @@ pub fn check_set(set: ParameterSet) -> std::result::Result<ParameterSet, String>
     } else {
         Ok(set)
     }
-}
-
-pub fn collect(path: &Path) -> Result<Collector> {
-    let blame = |problem| Failure::of(path, problem);
-    let mut input = Input::open(path)?;
-    let mut collector =
-        Collector::new(&input.read_up_to(key_file::START_BYTES)?, input.length()).map_err(blame)?;
-    input.for_each_piece(|piece| collector.push(piece).map_err(blame))?;
-    Ok(collector)
 }
 
 /// A key file, and the name to blame for what is wrong with it.
@@ -62,15 +55,15 @@ impl<'a> NamedKey<'a> {
         }
     }
 
-    pub fn secret(&self, password_file: Option<&Path>) -> Result<SigningKey> {
-        let key = self.secret_of_any_set(password_file)?;
+    pub fn secret(&self, source: Source<'_>) -> Result<SigningKey> {
+        let key = self.secret_of_any_set(source)?;
         self.check_set(key.parameter_set()).map(|()| key)
     }
 
-    pub fn secret_of_any_set(&self, password_file: Option<&Path>) -> Result<SigningKey> {
+    pub fn secret_of_any_set(&self, source: Source<'_>) -> Result<SigningKey> {
         let key = match self.key()? {
             Key::Secret(info) => key_file::signing_key(info).map_err(|problem| self.blame(problem)),
-            Key::Encrypted(info) => self.decrypt(info, password_file),
+            Key::Encrypted(info) => self.decrypt(info, source),
             Key::Public(_) => {
                 Err(self.blame("is a public key, where a secret one is needed. Give the .key file."))
             }
@@ -79,25 +72,26 @@ impl<'a> NamedKey<'a> {
             }
         };
         wipe_stack();
-        key
+        let key = key?;
+        self.file.check_pair(&key).map_err(|problem| self.blame(problem))?;
+        Ok(key)
     }
 
     #[inline(never)]
-    fn decrypt(
-        &self,
-        info: EncryptedPrivateKeyInfoRef<'_>,
-        password_file: Option<&Path>,
-    ) -> Result<SigningKey> {
+    fn decrypt(&self, info: EncryptedPrivateKeyInfoRef<'_>, source: Source<'_>) -> Result<SigningKey> {
         let blame = |problem| self.blame(problem);
         let encrypted = Affordable::new(info).map_err(blame)?;
-        let password = password::existing(self.path, password_file)?;
-        let plain = encrypted.decrypt(&password).map_err(|problem| {
-            match password_file.zip(password_file::oddity(&password)) {
-                Some((file, oddity)) => self.blame(format!("wrong password. {} {oddity}", Name(file))),
-                None => blame(problem),
-            }
+        let password = source.existing(self.path)?;
+        let plain = encrypted.decrypt(&password).or_else(|problem| {
+            let plain = source.old_reading(&password).and_then(|old| encrypted.decrypt(&old).ok());
+            plain.inspect(|_| warn(format_args!("{}: {OLD_READING}", Name(self.path)))).ok_or(problem)
+        });
+        let plain = plain.map_err(|problem| match source.oddity(&password) {
+            Some(oddity) => self.blame(format!("wrong password. {oddity}")),
+            None => blame(problem),
         })?;
-        key_file::signing_key(plain.decode_msg().map_err(|_| blame(Problem::Damaged))?).map_err(blame)
+        let info = key_file::private_key_info(plain.as_bytes()).map_err(|_| blame(Problem::Damaged))?;
+        key_file::signing_key(info).map_err(blame)
     }
 
     pub fn check_set(&self, set: ParameterSet) -> Result<()> {

@@ -8,32 +8,38 @@ mod keys;
 
 mod password;
 
-mod input;
 mod output;
 
-mod format;
+mod input;
+mod memory;
+
 mod report;
+
+mod format;
+mod paths;
 
 use arguments::Command;
 use clap::Parser;
-use report::Name;
-use std::alloc::System;
+use report::{Escaped, Failure, KEY_TEXT, NOT_THE_TEXT, Result};
 use std::env;
-use std::path::Path;
 use std::process::ExitCode;
-use zeroizing_alloc::ZeroAlloc;
-
-/// Wipes all memory as it is freed. That covers what the crates for scrypt and the prompt do not wipe themselves.
-#[global_allocator]
-static ALLOCATOR: ZeroAlloc<System> = ZeroAlloc(System);
 
 fn main() -> ExitCode {
-    let command = Command::try_parse().unwrap_or_else(|error| {
-        // Clap quotes arguments as they are, so let it complain of their printable forms.
-        let printable = env::args_os().map(|argument| Name(Path::new(&argument)).to_string());
-        Command::try_parse_from(printable).err().unwrap_or(error).exit()
-    });
-    let status = commands::run(command).unwrap_or_else(report::Failure::report);
+    // This grows the stack while there is memory for it, since a failure to do so later could not be reported.
+    keys::wipe_stack();
+    let status = parse_arguments().and_then(commands::run).unwrap_or_else(Failure::report);
     keys::wipe_stack();
     ExitCode::from(status as u8)
+}
+
+fn parse_arguments() -> Result<Command> {
+    Command::try_parse().map_err(|error| {
+        // Clap quotes arguments as they are, so let it complain of their printable forms, and never of a key.
+        let printable = env::args_os().map(|argument| Escaped(&argument).to_string());
+        let error = Command::try_parse_from(printable).err().unwrap_or(error);
+        if !error.context().any(|(_, quoted)| format::pem::resembles_key(quoted.to_string().as_bytes())) {
+            error.exit()
+        }
+        Failure(format!("{KEY_TEXT}: is not expected here. {NOT_THE_TEXT}"))
+    })
 }

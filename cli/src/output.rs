@@ -1,6 +1,8 @@
 //! Writing: a file appears whole or not at all, and replaces another only with `--force`.
 
-use crate::input::is_dash;
+use crate::format::key_file::Secret;
+use crate::input;
+use crate::paths::{self, STDOUT, folder_of, is_dash, is_stream};
 use crate::report::{Failure, Name, Result, explain};
 use std::collections::HashSet;
 use std::fs::{self, File, OpenOptions};
@@ -16,7 +18,7 @@ pub enum Content {
     /// Kept off terminals.
     Binary,
     /// Written only to a file, which only its owner can read.
-    Secret,
+    Secret(Secret),
 }
 
 /// Decides where a command may write. It is asked before any work is done, or any password typed.
@@ -32,19 +34,23 @@ impl Guard {
         Self { inputs: inputs.into_iter().filter_map(resolve).collect(), force }
     }
 
-    /// For `--out`, which may also name standard output, a pipe or a device.
+    /// For `--out`, which may also name standard output, a pipe, a device or a file descriptor.
     pub fn file_or_stream(&self, path: &Path, content: Content) -> Result<Output> {
-        if !is_dash(path) && !is_stream(path) {
+        let descriptor = paths::descriptor(path);
+        if !is_dash(path) && !is_stream(path) && descriptor.is_none() {
             return self.file(path.into(), content).map(Output::File);
         }
-        if content == Content::Secret {
+        if let Content::Secret(_) = content {
             return Err(Failure(format!(
                 "--out {}: a secret key is never printed. Name a file.",
                 Name(path)
             )));
         }
-        if !is_dash(path) {
+        if !is_dash(path) && is_stream(path) {
             return Ok(Output::Stream(path.into()));
+        }
+        if descriptor.is_some_and(|number| number != STDOUT) {
+            return self.check_dispensable(path, content).map(|()| Output::Stream(path.into()));
         }
         if content == Content::Binary && io::stdout().is_terminal() {
             return Err(Failure(
@@ -58,23 +64,44 @@ impl Guard {
         let problem = match fs::symlink_metadata(&path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound && folder_of(&path).is_dir() => None,
             Err(error) => return Err(unwritable(&path, &error)),
-            Ok(_) if fs::canonicalize(&path).is_ok_and(|real| self.inputs.contains(&real)) => {
-                Some("is read by this command, so it is not replaced. Write to another name.")
-            }
+            Ok(_) if self.is_input(&path) => Some(IS_INPUT),
             Ok(old) if old.is_symlink() => {
                 Some("is a symbolic link. Remove it, or name the file that it points to.")
             }
             Ok(old) if old.is_dir() => Some("is a folder. Write to another name."),
             Ok(old) if !old.is_file() => Some("is not a regular file. Write to another name."),
-            Ok(_) => (!self.force).then_some(EXISTS),
+            Ok(_) => {
+                self.check_dispensable(&path, content)?;
+                (!self.force).then_some(EXISTS)
+            }
         };
         match problem {
             Some(problem) => Err(Failure::of(&path, problem)),
             None => Ok(NewFile { path, content, force: self.force }),
         }
     }
+
+    /// Refuses an input, and a secret unless the content is a new one of its kind.
+    fn check_dispensable(&self, path: &Path, content: Content) -> Result<()> {
+        if self.is_input(path) {
+            return Err(Failure::of(path, IS_INPUT));
+        }
+        let old = path.is_file().then(|| input::collect(path).ok()?.secret()).flatten();
+        if old.is_some_and(|secret| content != Content::Secret(secret)) {
+            return Err(Failure::of(
+                path,
+                "holds a secret key, so it is not replaced. Write to another name.",
+            ));
+        }
+        Ok(())
+    }
+
+    fn is_input(&self, path: &Path) -> bool {
+        fs::canonicalize(path).is_ok_and(|real| self.inputs.contains(&real))
+    }
 }
 
+const IS_INPUT: &str = "is read by this command, so it is not replaced. Write to another name.";
 const EXISTS: &str = "already exists. Give --force to replace it.";
 
 pub enum Output {
@@ -89,7 +116,7 @@ impl Output {
             Self::Standard => print(bytes),
             Self::Stream(path) => {
                 let outcome =
-                    OpenOptions::new().write(true).open(path).and_then(|mut file| file.write_all(bytes));
+                    OpenOptions::new().append(true).open(path).and_then(|mut file| file.write_all(bytes));
                 outcome.map_err(|error| unwritable(path, &error))
             }
             Self::File(file) => file.write(bytes),
@@ -136,7 +163,7 @@ impl NewFile {
 
     #[cfg(unix)]
     fn mode(&self) -> u32 {
-        if self.content == Content::Secret { 0o600 } else { 0o666 }
+        if let Content::Secret(_) = self.content { 0o600 } else { 0o666 }
     }
 
     fn publish(&self, draft: NamedTempFile) -> Result<()> {
@@ -146,7 +173,7 @@ impl NewFile {
             io::ErrorKind::AlreadyExists => Failure::of(&self.path, EXISTS),
             _ => unwritable(&self.path, &failure.error),
         })?;
-        if self.content == Content::Secret {
+        if let Content::Secret(_) = self.content {
             // A key cannot be made again, so its name should outlast a crash too. Not every system can do that.
             let _ = File::open(folder_of(&self.path)).and_then(|folder| folder.sync_all());
         }
@@ -174,27 +201,12 @@ pub fn write_both(first: (&NewFile, &[u8]), second: (&NewFile, &[u8])) -> Result
     })
 }
 
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
 fn unwritable(path: &Path, error: &io::Error) -> Failure {
     Failure::of(path, format!("cannot be written: {}", explain(error)))
 }
 
-#[cfg(unix)]
-fn is_stream(path: &Path) -> bool {
-    use std::os::unix::fs::FileTypeExt;
-    fs::metadata(path).is_ok_and(|target| target.file_type().is_fifo() || target.file_type().is_char_device())
-}
-
-#[cfg(not(unix))]
-fn is_stream(_: &Path) -> bool {
-    false
-}
-
 /// Makes signals wait until `work` is done, so that none leaves a draft or half a key pair. The program has
-/// one thread, whose mask is therefore the process's.
+/// one thread by now, whose mask is therefore the process's.
 #[cfg(unix)]
 fn without_signals<T>(work: impl FnOnce() -> T) -> T {
     use nix::sys::signal::{SigSet, SigmaskHow, Signal};

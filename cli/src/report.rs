@@ -1,6 +1,8 @@
 //! What the user is told: failures, names of files, progress and the exit status.
 
+use crate::format::pem::resembles_key;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use std::ffi::OsStr;
 use std::fmt::{self, Display};
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
@@ -28,8 +30,7 @@ impl Failure {
     }
 
     pub fn report(self) -> Status {
-        // If this fails too, the status is all that is left to tell.
-        let _ = writeln!(io::stderr(), "wave-sign: {}", self.0);
+        warn(self.0);
         Status::Trouble
     }
 }
@@ -57,14 +58,32 @@ pub fn explain(error: &io::Error) -> String {
     format!("{}. {next_step}", cause.trim_end_matches('.'))
 }
 
-/// A path with escapes for all that is not printable, so that it cannot end a line or steer a terminal.
+/// What a message has in place of an argument that may be a secret.
+pub const KEY_TEXT: &str = "(text that looks like a key, not shown)";
+pub const NOT_THE_TEXT: &str = "Give the path of the key's file, or - with the key on standard input.";
+
+/// Whether a key seems to have been given where a path belongs.
+pub fn is_key_text(path: &Path) -> bool {
+    resembles_key(path.as_os_str().as_encoded_bytes()) && path.symlink_metadata().is_err()
+}
+
+/// A path as messages show it: escaped, or left out if it may be a key.
 pub struct Name<'a>(pub &'a Path);
 
 impl Display for Name<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if is_key_text(self.0) { f.write_str(KEY_TEXT) } else { Escaped(self.0.as_os_str()).fmt(f) }
+    }
+}
+
+/// Text with escapes for all that is not printable, so that it cannot end a line or steer a terminal.
+pub struct Escaped<'a>(pub &'a OsStr);
+
+impl Display for Escaped<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         // Rust would escape these as well.
         const HARMLESS: [char; 3] = ['\'', '"', std::path::MAIN_SEPARATOR];
-        for chunk in self.0.as_os_str().as_encoded_bytes().utf8_chunks() {
+        for chunk in self.0.as_encoded_bytes().utf8_chunks() {
             for part in chunk.valid().split_inclusive(HARMLESS) {
                 let (text, harmless) = part.split_at(part.trim_end_matches(HARMLESS).len());
                 write!(f, "{}{harmless}", text.escape_debug())?;
@@ -73,6 +92,11 @@ impl Display for Name<'_> {
         }
         Ok(())
     }
+}
+
+/// A line on standard error. If that fails too, the status is all that is left to tell.
+pub fn warn(line: impl Display) {
+    let _ = writeln!(io::stderr(), "wave-sign: {line}");
 }
 
 /// A line for a person at a terminal, which logs and pipes do not get.

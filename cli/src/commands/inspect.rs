@@ -3,10 +3,11 @@ use crate::arguments::Inspect;
 use crate::format::encryption::Affordable;
 use crate::format::key_file::{Encoding, Key};
 use crate::format::problem::Problem;
+use crate::format::signature_file;
 use crate::keys::{self, NamedKey};
+use crate::password::Source;
 use crate::report::{Failure, Result, Status};
-use crate::{input, output, password};
-use std::path::Path;
+use crate::{input, output};
 use wave_sign::ParameterSet;
 
 /// Lines of a name and a value.
@@ -15,12 +16,12 @@ type Facts = Vec<(&'static str, String)>;
 pub fn run(arguments: &Inspect) -> Result<Status> {
     let path = &*arguments.file;
     let password_file = arguments.password.file.as_deref();
-    input::check_one_stdin([path].into_iter().chain(password_file))?;
+    input::check_read_once([path].into_iter().chain(password_file))?;
 
-    let collector = keys::collect(path)?;
+    let collector = input::collect(path)?;
     let size = collector.file_bytes();
     let facts = match collector.finish() {
-        Ok(file) => describe_key(&NamedKey { path, file }, password_file)?,
+        Ok(file) => describe_key(&NamedKey { path, file }, Source::new(password_file))?,
         Err(problem) => guess(&problem, size).ok_or_else(|| Failure::of(path, problem))?,
     };
     let lines = facts.iter().map(|(name, value)| format!("{:13}{value}\n", format!("{name}:")));
@@ -28,10 +29,10 @@ pub fn run(arguments: &Inspect) -> Result<Status> {
     Ok(Status::Success)
 }
 
-fn describe_key(key_file: &NamedKey<'_>, password_file: Option<&Path>) -> Result<Facts> {
+fn describe_key(key_file: &NamedKey<'_>, source: Source<'_>) -> Result<Facts> {
     let encoding = if key_file.file.encoding == Encoding::Pem { "PEM" } else { "DER" };
     let secret_facts = |kind| {
-        let key = key_file.secret_of_any_set(password_file)?;
+        let key = key_file.secret_of_any_set(source)?;
         let fingerprint = key.to_verifying_key().and_then(|public| public.fingerprint());
         let fingerprint = fingerprint.map_err(|error| key_file.explain(error))?;
         Ok(facts(kind, key.parameter_set(), key.as_bytes().len(), Some(fingerprint)))
@@ -49,7 +50,7 @@ fn describe_key(key_file: &NamedKey<'_>, password_file: Option<&Path>) -> Result
         Key::Secret(_) => secret_facts(format!("secret key, {encoding}, with no password")),
         Key::Encrypted(info) => {
             let kind = format!("secret key, {encoding}, encrypted");
-            if password_file.is_some() || password::can_prompt() {
+            if source.is_available() {
                 return secret_facts(kind);
             }
             Affordable::new(info).map_err(|problem| Failure::of(key_file.path, problem))?;
@@ -78,13 +79,11 @@ fn guess(problem: &Problem, size: usize) -> Option<Facts> {
         return None;
     }
     ParameterSet::all().flat_map(keys::check_set).find_map(|set| {
-        // Signatures vary in length, by far less than this tenth.
-        let signature_sizes = set.signature_bytes() * 9 / 10..=set.signature_bytes();
         let kind = match size {
             _ if size == set.public_key_bytes() => "raw public key",
             _ if size == set.secret_key_bytes() => "raw secret key",
             _ if size == set.hint_bytes() => "hint",
-            _ if signature_sizes.contains(&size) => "signature",
+            _ if signature_file::sizes(set).contains(&size) => "signature",
             _ => return None,
         };
         Some(facts(format!("{kind}, to judge by its size alone"), set, size, None))

@@ -1,10 +1,12 @@
 use super::shared::{hex, unencodable, with_ending};
 use crate::arguments::Keygen;
 use crate::format::encryption;
-use crate::input::is_dash;
+use crate::format::key_file::Secret;
+use crate::keys;
 use crate::output::{self, Content, Guard};
+use crate::password::Source;
+use crate::paths::is_dash;
 use crate::report::{Failure, Name, Result, Status, remark};
-use crate::{keys, password};
 use std::path::{self, Path};
 use wave_sign::pkcs8::der::pem::PemLabel;
 use wave_sign::pkcs8::{EncodePrivateKey, EncodePublicKey, EncryptedPrivateKeyInfoRef, LineEnding};
@@ -16,10 +18,10 @@ pub fn run(arguments: &Keygen) -> Result<Status> {
     check_name(&arguments.name)?;
     let password_file = arguments.password.file.as_deref();
     let guard = Guard::new(password_file, arguments.replace.force);
-    let secret_file = guard.file(with_ending(&arguments.name, ".key"), Content::Secret)?;
+    let secret_file = guard.file(with_ending(&arguments.name, ".key"), Content::Secret(Secret::Signing))?;
     let public_file = guard.file(with_ending(&arguments.name, ".pub"), Content::Text)?;
     let password =
-        (!arguments.no_password).then(|| password::new(&secret_file.path, password_file)).transpose()?;
+        (!arguments.no_password).then(|| Source::new(password_file).choose(&secret_file.path)).transpose()?;
 
     remark(format_args!("Making a {set} key pair..."));
     let pair = EncodedKeyPair::generate(set)?;
@@ -41,7 +43,8 @@ pub fn run(arguments: &Keygen) -> Result<Status> {
 fn parse_set(name: &str) -> Result<ParameterSet> {
     let Some(set) = ParameterSet::from_name(name) else {
         let sets: Vec<_> = ParameterSet::all().flat_map(keys::check_set).map(ParameterSet::name).collect();
-        return Err(Failure(format!("no set is named {name:?}. Choose one of {}.", sets.join(", "))));
+        let name = Name(Path::new(name));
+        return Err(Failure(format!("no set is named \"{name}\". Choose one of {}.", sets.join(", "))));
     };
     keys::check_set(set).map_err(Failure)
 }

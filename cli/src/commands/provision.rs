@@ -1,7 +1,9 @@
 //! `compact` and `hint`: what a device needs to verify without the public key.
 
-use super::shared::{hasher, hint_path, read_signature, signature_path};
+use super::shared::{MISMATCH, hasher, hint_path, read_signature, signature_path};
 use crate::arguments::{Compact, Hint};
+use crate::format::key_file::Secret;
+use crate::format::signature_file::signature_flaw;
 use crate::input;
 use crate::keys::NamedKey;
 use crate::output::{Content, Guard};
@@ -10,7 +12,7 @@ use wave_sign::{CompactKey, Error, Signature};
 
 pub fn compact(arguments: &Compact) -> Result<Status> {
     let guard = Guard::new([&*arguments.key], arguments.replace.force);
-    let output = guard.file_or_stream(&arguments.out, Content::Secret)?;
+    let output = guard.file_or_stream(&arguments.out, Content::Secret(Secret::Compact))?;
     let key_file = NamedKey::read(&arguments.key)?;
     let compact = CompactKey::generate(key_file.public()?).map_err(|error| key_file.explain(error))?;
     output.write(compact.as_bytes())?;
@@ -23,7 +25,7 @@ pub fn hint(arguments: &Hint) -> Result<Status> {
     let hint_path = hint_path(file)?;
     let signature_path = signature_path(file, arguments.sig.as_deref())?;
     let inputs = [file, &arguments.key, &signature_path];
-    input::check_one_stdin(inputs)?;
+    input::check_read_once(inputs)?;
     input::check(file)?;
     let output = Guard::new(inputs, arguments.replace.force).file(hint_path, Content::Binary)?;
 
@@ -34,8 +36,9 @@ pub fn hint(arguments: &Hint) -> Result<Status> {
     match Signature::from_bytes(&signature).and_then(|signature| key.hint(&digest, &signature)) {
         Ok(hint) => output.write(&hint)?,
         Err(Error::Signature) => {
-            Failure::of(file, "the signature does not match this file, key and context, so it has no hint.")
-                .report();
+            let flaw = signature_flaw(&signature, key.parameter_set());
+            let cause = flaw.as_deref().unwrap_or(MISMATCH);
+            Failure::of(file, format!("has no hint, since {cause}.")).report();
             return Ok(Status::BadSignature);
         }
         Err(error) => return Err(key_file.explain(error)),

@@ -4,6 +4,7 @@ use crate::format::key_file::Key;
 use crate::input;
 use crate::keys::NamedKey;
 use crate::output::{Content, Guard, Output};
+use crate::password::Source;
 use crate::report::{Result, Status};
 use wave_sign::VerifyingKeyRef;
 use wave_sign::pkcs8::{EncodePublicKey, LineEnding};
@@ -11,13 +12,13 @@ use wave_sign::pkcs8::{EncodePublicKey, LineEnding};
 pub fn run(arguments: &Public) -> Result<Status> {
     let password_file = arguments.password.file.as_deref();
     let inputs = [&*arguments.key].into_iter().chain(password_file);
-    input::check_one_stdin(inputs.clone())?;
+    input::check_read_once(inputs.clone())?;
     let content = if arguments.format == Format::Pem { Content::Text } else { Content::Binary };
     let output = Guard::new(inputs, arguments.replace.force).file_or_stream(&arguments.out, content)?;
 
     let key_file = NamedKey::read(&arguments.key)?;
     if let Key::Secret(_) | Key::Encrypted(_) = key_file.key()? {
-        let secret = key_file.secret(password_file)?;
+        let secret = key_file.secret(Source::new(password_file))?;
         let bytes = secret.to_verifying_key()?.to_bytes()?;
         write(VerifyingKeyRef::from_bytes(secret.parameter_set(), &bytes)?, arguments.format, &output)?;
     } else {

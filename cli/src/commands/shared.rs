@@ -1,19 +1,41 @@
 //! What several commands need.
 
 use crate::arguments::Context;
-use crate::input::{Input, is_dash};
-use crate::report::{Failure, Result};
-use std::path::{Path, PathBuf};
+use crate::input::Input;
+use crate::paths::{is_dash, is_missing};
+use crate::report::{Failure, Name, Result, remark};
+use std::collections::HashSet;
+use std::path::{Component, Path, PathBuf};
 use wave_sign::{Hasher, ParameterSet};
 
 /// More than any signature or hint has, so a file that is cut here is still too long to pass.
 const COMPANION_BYTES: usize = 4096;
+
+pub const MISMATCH: &str = "the signature does not match this file, key and context";
 
 /// `app.tar` and `.sig` give `app.tar.sig`.
 pub fn with_ending(path: &Path, ending: &str) -> PathBuf {
     let mut name = path.as_os_str().to_owned();
     name.push(ending);
     name.into()
+}
+
+/// Leaves out `X.sig` and `X.hint` where `X` is named too, as by `dist/*`, unless they have signatures of their own.
+pub fn without_companions(files: &[PathBuf]) -> Vec<&Path> {
+    let plain =
+        |path: &Path| path.components().filter(|part| *part != Component::CurDir).collect::<PathBuf>();
+    let owners = files.iter().filter(|file| !is_dash(file));
+    let companions: HashSet<_> =
+        owners.flat_map(|file| [".sig", ".hint"].map(|ending| plain(&with_ending(file, ending)))).collect();
+    let is_kept = |file: &&Path| {
+        let is_companion =
+            companions.contains(&plain(file)) && file.is_file() && is_missing(&with_ending(file, ".sig"));
+        if is_companion {
+            remark(format_args!("Passed over {}", Name(file)));
+        }
+        !is_companion
+    };
+    files.iter().map(PathBuf::as_path).filter(is_kept).collect()
 }
 
 pub fn hasher(set: ParameterSet, context: &Context) -> Result<Hasher> {
@@ -59,7 +81,7 @@ pub fn read_hint(path: &Path) -> Result<Vec<u8>> {
 }
 
 fn read_companion(path: &Path, if_missing: &str) -> Result<Vec<u8>> {
-    if !is_dash(path) && matches!(path.try_exists(), Ok(false)) {
+    if is_missing(path) {
         return Err(Failure::of(path, if_missing));
     }
     Input::open(path)?.read_up_to(COMPANION_BYTES)

@@ -1,19 +1,21 @@
-use super::shared::{check_one_file, hasher, with_ending};
+use super::shared::{check_one_file, hasher, with_ending, without_companions};
 use crate::arguments::Sign;
-use crate::input::{self, is_dash};
+use crate::input;
 use crate::keys::NamedKey;
 use crate::output::{Content, Guard, Output};
+use crate::password::Source;
+use crate::paths::is_dash;
 use crate::report::{Failure, Name, Result, Status, remark};
 use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 pub fn run(arguments: &Sign) -> Result<Status> {
     let password_file = arguments.password.file.as_deref();
     let out = arguments.out.as_deref();
-    let files = arguments.files.iter().map(PathBuf::as_path);
+    let files = without_companions(&arguments.files).into_iter();
     let inputs = files.clone().chain([&*arguments.key]).chain(password_file);
     check_one_file("--out", out, &arguments.files)?;
-    input::check_one_stdin(inputs.clone())?;
+    input::check_read_once(inputs.clone())?;
 
     let key_file = NamedKey::read(&arguments.key)?;
     let guard = Guard::new(inputs, arguments.replace.force);
@@ -23,7 +25,7 @@ pub fn run(arguments: &Sign) -> Result<Status> {
     let jobs: Result<Vec<_>> = jobs.collect();
     let jobs = jobs?;
 
-    let key = key_file.secret(password_file)?;
+    let key = key_file.secret(Source::new(password_file))?;
     drop(key_file);
     let hasher = hasher(key.parameter_set(), &arguments.context)?;
     let sign = |(file, output): (&Path, Output)| {

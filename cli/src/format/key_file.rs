@@ -1,13 +1,13 @@
 //! Tells what a key file holds, from its bytes alone.
 
-use super::pem;
 use super::problem::{MAX_FILE_BYTES, Problem};
-use wave_sign::pkcs8::der::asn1::{AnyRef, OctetStringRef};
-use wave_sign::pkcs8::der::{self, Decode, Reader, SliceReader};
+use super::{pem, shape};
+use wave_sign::pkcs8::der::asn1::AnyRef;
+use wave_sign::pkcs8::der::{self, Decode, Reader};
 use wave_sign::pkcs8::{
-    AlgorithmIdentifierRef, EncryptedPrivateKeyInfoRef, PrivateKeyInfoRef, SubjectPublicKeyInfoRef,
+    self, AlgorithmIdentifierRef, EncryptedPrivateKeyInfoRef, PrivateKeyInfoRef, SubjectPublicKeyInfoRef,
 };
-use wave_sign::{CompactKeyRef, ParameterSet, SigningKey, VerifyingKeyRef};
+use wave_sign::{CompactKeyRef, Error, ParameterSet, SigningKey, VerifyingKeyRef};
 
 /// Enough of a file's start to tell its encoding.
 pub const START_BYTES: usize = 12;
@@ -21,8 +21,10 @@ pub enum Encoding {
 
 impl Encoding {
     fn of(start: &[u8]) -> Self {
-        // DER's SEQUENCE is the character 0, but no text goes on with the tag of an INTEGER or an identifier.
-        if start.starts_with(b"0") && start.iter().any(|byte| [2, 6].contains(byte)) {
+        // DER's SEQUENCE is the character 0, but no text goes on with a long length, or with the tag of an INTEGER
+        // or an identifier.
+        let has_tag = start.iter().any(|byte| [2, 6].contains(byte));
+        if matches!(start, [b'0', 0x82..=0x84, ..]) || start.starts_with(b"0") && has_tag {
             Self::Der
         } else if start.starts_with(b"Wave compact") {
             Self::Compact
@@ -30,6 +32,13 @@ impl Encoding {
             Self::Pem
         }
     }
+}
+
+/// The kinds of secret that a file may hold.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Secret {
+    Signing,
+    Compact,
 }
 
 /// Takes a key file in pieces, so that UTF-16 costs no more memory than plain text.
@@ -70,18 +79,65 @@ impl Collector {
         self.file_bytes as usize
     }
 
+    /// The secret that would be lost with this file. It need not be whole, or Wave's.
+    pub fn secret(self) -> Option<Secret> {
+        let is_raw = ParameterSet::all().any(|set| set.secret_key_bytes() == self.file_bytes());
+        let is_signing_key = match self.encoding {
+            Encoding::Compact => return Some(Secret::Compact),
+            Encoding::Der => shape::is_secret(&self.bytes),
+            Encoding::Pem => {
+                pem::has_secret_label(&self.bytes)
+                    || pem::decode(&self.bytes).is_ok_and(|keys| keys.iter().any(|key| shape::is_secret(key)))
+            }
+        };
+        (is_signing_key || is_raw).then_some(Secret::Signing)
+    }
+
     pub fn finish(self) -> Result<KeyFile, Problem> {
         let size = self.file_bytes();
         let is_raw = |set: ParameterSet| [set.public_key_bytes(), set.secret_key_bytes()].contains(&size);
-        let bytes = match self.encoding {
-            Encoding::Der | Encoding::Compact => self.bytes,
+        let mut keys = match self.encoding {
+            Encoding::Compact => vec![self.bytes],
+            Encoding::Der => split_der(self.bytes)?,
             Encoding::Pem => pem::decode(&self.bytes).map_err(|problem| match problem {
                 Problem::NotAKey if size == 0 => Problem::Empty,
                 Problem::NotAKey if ParameterSet::all().any(is_raw) => Problem::Raw,
                 problem => problem,
             })?,
         };
-        Ok(KeyFile { encoding: self.encoding, bytes })
+        let public_half = match keys[..] {
+            [_] => None,
+            [ref first, ref second] if shape::is_secret(first) != shape::is_secret(second) => {
+                Some(keys.remove(usize::from(shape::is_secret(first))))
+            }
+            _ => return Err(Problem::SeveralKeys),
+        };
+        Ok(KeyFile { encoding: self.encoding, bytes: keys.remove(0), public_half })
+    }
+}
+
+/// The one or two objects of a DER file, without the line end or the padding that may follow them.
+fn split_der(mut bytes: Vec<u8>) -> Result<Vec<Vec<u8>>, Problem> {
+    const CTRL_Z: u8 = 0x1A;
+    let first = der_length(&bytes)?;
+    let second =
+        if Encoding::of(&bytes[first..]) == Encoding::Der { der_length(&bytes[first..])? } else { 0 };
+    match &bytes[first + second..] {
+        rest if rest.iter().all(|byte| byte.is_ascii_whitespace() || [0, CTRL_Z].contains(byte)) => {}
+        rest if Encoding::of(rest) == Encoding::Der => return Err(Problem::SeveralKeys),
+        _ => return Err(Problem::Trailing),
+    }
+    bytes.truncate(first + second);
+    let second = bytes.split_off(first);
+    Ok(if second.is_empty() { vec![bytes] } else { vec![bytes, second] })
+}
+
+/// The length of the object that `bytes` starts with.
+fn der_length(bytes: &[u8]) -> Result<usize, Problem> {
+    match AnyRef::from_der_partial(bytes) {
+        Ok((_, rest)) => Ok(bytes.len() - rest.len()),
+        Err(error) if matches!(error.kind(), der::ErrorKind::Incomplete { .. }) => Err(Problem::Cut),
+        Err(_) => Err(Problem::Damaged),
     }
 }
 
@@ -89,6 +145,8 @@ pub struct KeyFile {
     pub encoding: Encoding,
     /// DER, or a compact key.
     bytes: Vec<u8>,
+    /// The DER of a public key that came with a secret one.
+    public_half: Option<Vec<u8>>,
 }
 
 pub enum Key<'a> {
@@ -110,35 +168,56 @@ impl KeyFile {
             check_algorithm(info.algorithm)?;
             return info.try_into().map(Key::Public).map_err(|_| Problem::Damaged);
         }
-        if let Ok(info) = PrivateKeyInfoRef::from_der(bytes) {
+        if let Ok(info) = private_key_info(bytes) {
             check_algorithm(info.algorithm)?;
             return Ok(Key::Secret(info));
         }
-        EncryptedPrivateKeyInfoRef::from_der(bytes).map(Key::Encrypted).map_err(|_| diagnose(bytes))
+        if der_length(bytes)? < bytes.len() {
+            return Err(Problem::Trailing);
+        }
+        EncryptedPrivateKeyInfoRef::from_der(bytes).map(Key::Encrypted).map_err(|_| shape::diagnose(bytes))
     }
+
+    /// Refuses a public key beside the secret one, unless it is that key's own.
+    pub fn check_pair(&self, key: &SigningKey) -> Result<(), Problem> {
+        let Some(der) = &self.public_half else { return Ok(()) };
+        let stated =
+            SubjectPublicKeyInfoRef::from_der(der).ok().and_then(|info| VerifyingKeyRef::try_from(info).ok());
+        let own = key.to_verifying_key().and_then(|public| public.to_bytes());
+        let own =
+            own.map_err(|error| if error == Error::Memory { Problem::Memory } else { Problem::Damaged })?;
+        match stated {
+            Some(stated) if stated.parameter_set() == key.parameter_set() && stated.as_bytes() == own => {
+                Ok(())
+            }
+            _ => Err(Problem::SeveralKeys),
+        }
+    }
+}
+
+/// Reads PKCS#8. It also takes version 2 with no public key, which RFC 5958 rules out, but which some libraries write.
+pub fn private_key_info(der: &[u8]) -> der::Result<PrivateKeyInfoRef<'_>> {
+    PrivateKeyInfoRef::from_der(der).or_else(|error| {
+        const ATTRIBUTES: u8 = 0xA0;
+        let mut fields = shape::fields(der)?;
+        let version: pkcs8::Version = fields.decode()?;
+        let info = PrivateKeyInfoRef::new(fields.decode()?, fields.decode()?);
+        if fields.peek_byte() == Some(ATTRIBUTES) {
+            fields.decode::<AnyRef<'_>>()?;
+        }
+        if version == pkcs8::Version::V2 && fields.is_finished() { Ok(info) } else { Err(error) }
+    })
 }
 
 pub fn signing_key(info: PrivateKeyInfoRef<'_>) -> Result<SigningKey, Problem> {
     check_algorithm(info.algorithm)?;
-    info.try_into().map_err(|_| Problem::Damaged)
+    info.try_into().map_err(|error| match error {
+        // This is how the crate's traits tell of a lack of memory.
+        pkcs8::Error::Asn1(error) if error.kind() == der::ErrorKind::Failed => Problem::Memory,
+        _ => Problem::Damaged,
+    })
 }
 
 fn check_algorithm(algorithm: AlgorithmIdentifierRef<'_>) -> Result<(), Problem> {
     ParameterSet::from_oid(algorithm.oid).map(drop).ok_or_else(|| Problem::foreign_algorithm(algorithm.oid))
-}
-
-/// Why DER is none of the three kinds of key.
-fn diagnose(bytes: &[u8]) -> Problem {
-    let is_encrypted = |outer: AnyRef<'_>| {
-        let mut fields = SliceReader::new(outer.value())?;
-        fields.decode::<AlgorithmIdentifierRef<'_>>()?;
-        fields.decode::<&OctetStringRef>().map(drop)
-    };
-    match AnyRef::from_der(bytes) {
-        Err(error) if matches!(error.kind(), der::ErrorKind::Incomplete { .. }) => Problem::Cut,
-        Err(_) => Problem::Damaged,
-        Ok(outer) if is_encrypted(outer).is_ok() => Problem::UnknownEncryption,
-        // It is sound DER of something else, such as a certificate or an RSA key in its old form.
-        Ok(_) => Problem::Foreign("DER of another kind".into()),
-    }
 }

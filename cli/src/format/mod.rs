@@ -1,9 +1,14 @@
-//! What the bytes of key and password files mean. Nothing here touches a file, so that all of it can be fuzzed.
+//! What the bytes of files and passwords mean. Nothing here touches a file, so that all of it can be fuzzed.
 
 pub mod key_file;
+pub mod old_prompt;
 pub mod password_file;
+pub mod signature_file;
 
 pub mod encryption;
-mod pem;
+mod shape;
+
+pub mod pem;
+mod wrapping;
 
 pub mod problem;

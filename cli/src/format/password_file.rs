@@ -1,9 +1,32 @@
 //! A password file: its first line is the password.
 
-/// The most that OpenSSL takes from one.
-const MAX_PASSWORD_BYTES: usize = 1023;
-/// Enough to see the end of the longest password in UTF-16.
-pub const BYTES_TO_READ: usize = 4 * MAX_PASSWORD_BYTES;
+/// The most that OpenSSL takes from one, and that the terminals of Linux and macOS both take in a line.
+pub const MAX_NEW_BYTES: usize = 1023;
+/// The prompt of release 1.1 had no limit, so a key may have a longer password than a new one can.
+const MAX_LINE_BYTES: usize = 65_535;
+
+/// Whether this start of a file, which has just grown by a byte, is all that [`first_line`] needs.
+pub fn is_enough(start: &[u8]) -> bool {
+    let has_line_end = match start {
+        [0xFF, 0xFE, text @ ..] => text.len() % 2 == 0 && matches!(text, [.., b'\n' | b'\r', 0]),
+        [0xFE, 0xFF, text @ ..] => text.len() % 2 == 0 && matches!(text, [.., 0, b'\n' | b'\r']),
+        text => matches!(text, [.., b'\n' | b'\r' | 0]),
+    };
+    has_line_end || start.len() > 4 * MAX_LINE_BYTES
+}
+
+pub fn check_new(password: &[u8]) -> Result<(), &'static str> {
+    match password.len() {
+        0 => Err("the password is empty. Choose one, or give --no-password."),
+        1..=MAX_NEW_BYTES => Ok(()),
+        _ => Err("the password is over 1023 bytes, which is too long. Choose a shorter one."),
+    }
+}
+
+/// Whether a file of these bytes would give them back.
+pub fn can_hold(password: &[u8]) -> bool {
+    first_line(password).is_ok_and(|line| line == password)
+}
 
 /// The first line without its end, and without a byte-order mark. UTF-16 becomes UTF-8, as a terminal would
 /// give it. All other bytes count as they are, spaces too.
@@ -15,8 +38,8 @@ pub fn first_line(file: &[u8]) -> Result<Vec<u8>, &'static str> {
     };
     if line.contains(&0) {
         Err(NOT_TEXT)
-    } else if line.len() > MAX_PASSWORD_BYTES {
-        Err("its first line is over 1023 bytes, too long for a password. Check that it is the right file.")
+    } else if line.len() > MAX_LINE_BYTES {
+        Err("its first line is too long for a password. Check that it is the right file.")
     } else {
         Ok(line)
     }
@@ -38,6 +61,8 @@ fn before_line_end<T: PartialEq + From<u8>>(text: impl Iterator<Item = T>) -> im
 pub fn oddity(password: &[u8]) -> Option<&'static str> {
     if password.is_empty() {
         Some("has an empty first line. Put the password there.")
+    } else if password.len() > MAX_NEW_BYTES {
+        Some("has a first line of over 1023 bytes. Check that it is the right file.")
     } else if password.trim_ascii().len() < password.len() {
         Some("has spaces around it, which count. Remove them.")
     } else if str::from_utf8(password).is_err() {

@@ -7,10 +7,10 @@
 //! the layout, and `base64ct` is constant-time.
 
 use super::problem::Problem;
+use super::wrapping;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use base64ct::{Base64, Encoding};
-use std::ops::Range;
 
 const DASHES: &[u8] = b"-----";
 
@@ -19,48 +19,99 @@ const KEY_LABELS: [&str; 3] = [PUBLIC_LABEL, "PRIVATEKEY", "ENCRYPTEDPRIVATEKEY"
 const PUBLIC_LABEL: &str = "PUBLICKEY";
 
 /// How other labels start, and what they hold.
-const FOREIGN_LABELS: [(&str, &str); 6] = [
+const FOREIGN_LABELS: [(&str, &str); 5] = [
     ("RSA", "an RSA key"),
     ("DSA", "a DSA key"),
     ("EC", "an elliptic-curve key"),
     ("OPENSSH", "an OpenSSH key"),
     ("PGP", "an OpenPGP file"),
-    ("CERTIFICATE", "a certificate"),
 ];
 
-/// Appends the visible ASCII characters of `piece`.
-pub fn extend_visible(text: &mut Vec<u8>, piece: &[u8]) {
+pub fn is_visible(byte: u8) -> bool {
     // As signed numbers, the bytes beyond ASCII are below the space too.
-    for run in piece.split(|&byte| byte as i8 <= b' ' as i8) {
-        text.extend_from_slice(run);
+    byte as i8 > b' ' as i8
+}
+
+/// Appends the visible ASCII characters of `piece`. It keeps a line end only after `=` or a backslash, which would
+/// otherwise seem to start an escape.
+pub fn extend_visible(text: &mut Vec<u8>, piece: &[u8]) {
+    for run in piece.split_inclusive(|&byte| !is_visible(byte)) {
+        let (visible, end) = run.split_at(run.len() - usize::from(!is_visible(run[run.len() - 1])));
+        text.extend_from_slice(visible);
+        if matches!(end, b"\n" | b"\r") && matches!(text.last(), Some(b'=' | b'\\')) {
+            text.push(b'\n');
+        }
     }
 }
 
-/// Decodes the one key among these visible characters.
-pub fn decode(text: &[u8]) -> Result<Vec<u8>, Problem> {
-    let (label, body) = find_key(text)?;
-    let body = &text[body];
-    // A public key has megabytes and no secret, so it takes the decoder that uses a table.
-    if label == PUBLIC_LABEL {
-        return STANDARD.decode(body).map_err(|_| Problem::Damaged);
-    }
-    let mut der = vec![0; body.len() / 4 * 3];
-    let length = Base64::decode(body, &mut der).map_err(|_| Problem::Damaged)?.len();
-    der.truncate(length);
-    Ok(der)
+/// The DER of each key among these visible characters: one or two.
+pub fn decode(text: &[u8]) -> Result<Vec<Vec<u8>>, Problem> {
+    decode_wrapped(text).or_else(|problem| {
+        // With no block in it, the whole text may be base64: of PEM, or of DER.
+        let inner = (problem == Problem::NotAKey).then(|| decode_secret(&wrapping::unquote(text)));
+        let inner = inner.and_then(Result::ok).ok_or(problem)?;
+        if let [b'0', 0x81..=0x84, ..] = inner[..] {
+            return Ok(vec![inner]);
+        }
+        let mut text = Vec::with_capacity(inner.len());
+        extend_visible(&mut text, &inner);
+        decode_wrapped(&text)
+    })
 }
 
-fn find_key(text: &[u8]) -> Result<(&'static str, Range<usize>), Problem> {
-    let mut found = None;
+/// Tries the text as it is, and then as what it may be wrapped in.
+fn decode_wrapped(text: &[u8]) -> Result<Vec<Vec<u8>>, Problem> {
+    decode_blocks(text).or_else(|_| decode_blocks(&wrapping::unquote(text))).or_else(|problem| {
+        decode_blocks(&wrapping::unquote(&wrapping::from_quoted_printable(text))).map_err(|_| problem)
+    })
+}
+
+fn decode_blocks(text: &[u8]) -> Result<Vec<Vec<u8>>, Problem> {
+    let decode = |(label, body)| match label {
+        // A public key has megabytes and no secret, so it takes the decoder that uses a table.
+        PUBLIC_LABEL => STANDARD.decode(body).map_err(|_| Problem::Damaged),
+        _ => decode_secret(body),
+    };
+    find_keys(text)?.into_iter().map(decode).collect()
+}
+
+fn decode_secret(base64: &[u8]) -> Result<Vec<u8>, Problem> {
+    let mut bytes = vec![0; base64.len() / 4 * 3];
+    let length = Base64::decode(base64, &mut bytes).map_err(|_| Problem::Damaged)?.len();
+    bytes.truncate(length);
+    Ok(bytes)
+}
+
+/// Whether a block of these visible characters is a secret key, of any algorithm and in any state.
+pub fn has_secret_label(text: &[u8]) -> bool {
+    memchr::memmem::find(text, b"PRIVATEKEY-----").is_some()
+}
+
+/// Whether an argument may be a key, or a line of one. It errs towards yes.
+pub fn resembles_key(argument: &[u8]) -> bool {
+    const LONGER_THAN_PATHS: usize = 1024;
+    // Two in five of base64's characters are capitals, and as many are small letters. Names are not so mixed.
+    let is_random = |run: &[u8]| {
+        let is_common =
+            |is_of_kind: fn(&u8) -> bool| 6 * run.iter().filter(|&c| is_of_kind(c)).count() >= run.len();
+        run.len() >= 60 && is_common(u8::is_ascii_uppercase) && is_common(u8::is_ascii_lowercase)
+    };
+    argument.len() > LONGER_THAN_PATHS
+        || memchr::memmem::find(argument, b"---BEGIN").is_some()
+        || argument.split(|byte| !byte.is_ascii_alphanumeric() && !b"+/".contains(byte)).any(is_random)
+}
+
+/// The label and the base64 of each key.
+fn find_keys(text: &[u8]) -> Result<Vec<(&'static str, &[u8])>, Problem> {
+    let mut found = Vec::new();
     let mut problem = Problem::NotAKey;
     let mut position = 0;
     while let Some(dash) = next_dash(text, position) {
         position = dash + 1;
         let Some(rest) = text[dash..].strip_prefix(b"-----BEGIN") else { continue };
         let Some(label) = KEY_LABELS.iter().find(|label| starts_with_label(rest, label)) else {
-            let foreign = FOREIGN_LABELS.iter().find(|(start, _)| rest.starts_with(start.as_bytes()));
-            if let (Some((_, what)), Problem::NotAKey) = (foreign, &problem) {
-                problem = Problem::Foreign(what.to_string());
+            if problem == Problem::NotAKey {
+                problem = foreign_block(rest);
             }
             continue;
         };
@@ -70,11 +121,22 @@ fn find_key(text: &[u8]) -> Result<(&'static str, Range<usize>), Problem> {
         if !text[end..].strip_prefix(b"-----END").is_some_and(|rest| starts_with_label(rest, label)) {
             // Either the key has lost its end, or this is prose that quotes a first line.
             problem = Problem::Cut;
-        } else if found.replace((*label, start..end)).is_some() {
+        } else if found.len() == 2 {
             return Err(Problem::SeveralKeys);
+        } else {
+            found.push((*label, text[start..end].trim_ascii_end()));
         }
     }
-    found.ok_or(problem)
+    if found.is_empty() { Err(problem) } else { Ok(found) }
+}
+
+/// What a block is, from the text that starts with its label.
+fn foreign_block(text: &[u8]) -> Problem {
+    if text.starts_with(b"CERTIFICATE") {
+        return Problem::Certificate;
+    }
+    let foreign = FOREIGN_LABELS.iter().find(|(start, _)| text.starts_with(start.as_bytes()));
+    foreign.map_or(Problem::NotAKey, |(_, what)| Problem::Foreign(what.to_string()))
 }
 
 fn starts_with_label(text: &[u8], label: &str) -> bool {

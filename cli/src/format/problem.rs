@@ -15,12 +15,18 @@ pub enum Problem {
     Cut,
     Damaged,
     SeveralKeys,
+    Trailing,
+    Certificate,
     /// What it is, such as "an RSA key".
     Foreign(String),
     UnknownEncryption,
+    /// Its length.
+    LongSalt(usize),
     /// The limit that it passes.
     TooCostly(&'static str),
     WrongPassword,
+    /// No fault of the file.
+    Memory,
 }
 
 impl Problem {
@@ -57,6 +63,19 @@ impl fmt::Display for Problem {
             Self::Damaged => write!(f, "the key is damaged. {COPY_AGAIN}"),
             Self::SeveralKeys => {
                 write!(f, "holds more than one key. Put the one that you mean in a file of its own.")
+            }
+            Self::Trailing => write!(f, "has other bytes after the key. {COPY_AGAIN}"),
+            Self::Certificate => {
+                write!(
+                    f,
+                    "is a certificate, not a Wave key. Take its key out with `openssl x509 -pubkey -noout`."
+                )
+            }
+            Self::LongSalt(length) => {
+                write!(f, "its encryption has a salt of {length} bytes, and the most is 32. {ENCRYPT_AGAIN}")
+            }
+            Self::Memory => {
+                write!(f, "cannot be loaded: out of memory. Free some, or raise the limit on it.")
             }
             Self::Foreign(what) => write!(f, "is {what}, not a Wave key. {NAME_A_KEY}"),
             Self::UnknownEncryption => {

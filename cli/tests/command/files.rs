@@ -1,6 +1,6 @@
 //! Signing and verifying, and what becomes of files on the way.
 
-use crate::{Folder, fixture};
+use crate::{Folder, encrypted_key, fixture};
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 
@@ -13,7 +13,6 @@ fn verify_reports_each_file_and_fails_if_any_does() {
     f.write("a", "changed");
     f.expect("$W verify --key k.pub --context v1 a b", 1, "context\nb: OK\n");
     f.expect(&format!("$W verify --key k.pub --context v1 {} a", "b ".repeat(64)), 1, "b: OK\na: FAILED");
-    f.expect(": >a.sig; $W verify --key k.pub a", 1, "a: FAILED");
     f.expect("$W verify --key k.pub pw a", 2, "pw.sig: the signature is missing");
     f.expect("mkdir d; $W verify --key k.pub d", 2, "d: is a folder");
     f.expect("$W verify --key k.pub --context $(printf %0256d 0) a", 2, "the most is 255");
@@ -33,6 +32,61 @@ fn pipes() {
 }
 
 #[test]
+fn a_pipe_is_read_once_under_any_name() {
+    let f = Folder::new();
+    f.write("locked", encrypted_key("pässword".as_bytes()));
+    let linux = cfg!(target_os = "linux").then_some(["/proc/self/fd/0", "/dev/fd/3"]);
+    f.expect("ln -s /dev/stdin link; mkfifo pipe", 0, "");
+    for name in ["/dev//fd/./0", "link"].into_iter().chain(linux.into_iter().flatten()) {
+        f.expect(&format!("cat pw | $W sign --key locked --password-file {name} - 3<&0"), 2, "given twice");
+    }
+    f.expect("$W sign --key locked --password-file pipe ./pipe", 2, "given twice");
+    // What follows the line is left for the next reader.
+    f.expect("cat pw b | { $W sign --key locked --password-file - a; cat; }", 0, "second");
+}
+
+#[test]
+fn out_may_name_a_descriptor() {
+    let f = Folder::new();
+    f.expect("$W sign --key k.key --out /dev/stdout a >a.sig; $W verify --key k.pub a", 0, "a: OK");
+    f.expect("$W sign --key k.key --out /dev/fd/3 b 3>b.sig; $W verify --key k.pub b", 0, "b: OK");
+    f.expect("$W compact --key k.pub --out /dev/stdout >c", 2, "never printed");
+    f.expect("$W public --key k.pub --out /dev/fd/3 3<k.key", 2, "holds a secret key");
+}
+
+#[test]
+fn a_pattern_may_take_in_signatures_and_hints() {
+    let f = Folder::new();
+    f.expect("mkdir d; cp a b d; $W sign --key k.key d/*; $W hint --key k.pub d/a", 0, "");
+    f.expect("$W sign --force --key k.key d/*; echo d/*", 0, "d/a d/a.hint d/a.sig d/b d/b.sig\n");
+    assert_eq!(f.expect("$W verify --key k.pub d/* ./d/b.sig", 0, ""), b"d/a: OK\nd/b: OK\n");
+    f.expect("$W verify --key k.pub d/a.sig", 2, "d/a.sig.sig: the signature is missing");
+    f.expect(
+        "$W sign --key k.key d/a.hint; echo >>d/a.hint; $W verify --key k.pub d/*",
+        1,
+        "d/a.hint: FAILED",
+    );
+}
+
+#[test]
+fn force_replaces_no_secret_key() {
+    let f = Folder::new();
+    let pem = f.read("k.key");
+    let der = fixture("key_files/wave822fdh.der");
+    let others = [fixture("key_files/scrypt.key"), fixture("v1/wave822fdh.sk"), encrypted_key(b"x")];
+    for secret in [pem[..999].to_vec(), pem, der].into_iter().chain(others) {
+        f.write("other", &secret);
+        for command in ["public --key k.pub", "sign --key k.key a", "compact --key k.pub"] {
+            f.expect(&format!("$W {command} --force --out other"), 2, "other: holds a secret key");
+        }
+        assert!(f.read("other") == secret);
+    }
+    f.expect("$W compact --key k.pub --out c; $W compact --force --key k.pub --out c", 0, "");
+    f.expect("$W public --force --key k.pub --out c", 2, "c: holds a secret key");
+    f.expect("cp k.pub old.pub; $W public --force --key k.pub --out old.pub", 0, "");
+}
+
+#[test]
 fn a_compact_key_verifies_with_a_hint() {
     let f = Folder::new();
     f.expect("touch c; chmod 666 c; $W compact --force --key k.pub --out c; ls -l c", 0, "-rw-------");
@@ -41,6 +95,7 @@ fn a_compact_key_verifies_with_a_hint() {
     f.expect("$W hint --key k.pub --context other a", 1, "");
     f.expect("$W hint --key k.pub a; $W verify --key c a", 0, "a: OK");
     f.expect("cp a.hint b.hint; $W verify --key c b", 1, "b: FAILED");
+    f.expect("head -c 99 a.hint >b.hint; $W verify --key c b", 1, "b: FAILED: the hint file is cut short");
     f.expect("$W inspect c; $W inspect a.hint", 0, "hint, to judge");
     f.expect("echo >>c; $W verify --key c a", 2, "c: the key is damaged");
 }

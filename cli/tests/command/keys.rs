@@ -1,13 +1,30 @@
 //! Key and password files: the fixtures, as people keep them, and gone wrong.
 
-use crate::{Folder, fixture, public_pem};
-use wave_sign::pkcs8::der::{Decode, Encode};
+use crate::{Folder, encrypted_key, fixture, public_pem};
+use base64::prelude::{BASE64_STANDARD, Engine};
+use wave_sign::pkcs8::der::{Decode, Encode, Tag, asn1::AnyRef};
 use wave_sign::pkcs8::pkcs5::{EncryptionScheme, pbes2::Kdf};
 use wave_sign::pkcs8::*;
 use wave_sign::{ParameterSet, SigningKey, VerifyingKey};
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     format!("\u{feff}{text}").encode_utf16().flat_map(bytes).collect()
+}
+
+/// Breaks the text into lines, but not within an escape of quoted-printable.
+fn wrap(mut text: &str, line_end: &str) -> Vec<u8> {
+    let mut lines = Vec::new();
+    while text.len() > 75 {
+        let (line, rest) = text.split_at(73 + text[73..75].find('=').unwrap_or(2));
+        lines.push(line);
+        text = rest;
+    }
+    lines.push(text);
+    lines.join(line_end).into_bytes()
+}
+
+fn object(tag: Tag, fields: &[&[u8]]) -> Vec<u8> {
+    AnyRef::new(tag, &fields.concat()).unwrap().to_der().unwrap()
 }
 
 #[test]
@@ -55,6 +72,15 @@ fn files_read_as_people_keep_them() {
             format!("0. It starts with -----BEGIN PUBLIC KEY-----:\n{pem}\n-- \nZoë").into_bytes(),
             pem.replace('\n', "\n\t \u{a0}").replace('A', "A\n").into_bytes(),
             pem.replace('\n', "").into_bytes(),
+            pem.replace('\n', "\\n").into_bytes(),
+            pem.replace('\n', "\\\n").into_bytes(),
+            format!("{{\"key\": {pem:?}}}").replace('/', "\\/").replace('+', "\\u002B").into_bytes(),
+            format!("> > {}", pem.replace('\n', "\n> > ")).into_bytes(),
+            pem.replace('=', "=3D").replace('\n', "=0D\n").into_bytes(),
+            wrap(&pem.replace('=', "=3D").replace('\n', "=0A"), "=\r\n"),
+            wrap(&BASE64_STANDARD.encode(&pem), "\n"),
+            pem.lines().filter(|line| !line.starts_with('-')).collect::<String>().into_bytes(),
+            [der::pem::decode_vec(pem.as_bytes()).unwrap().1, b"\r\n".into()].concat(),
         ];
         for variant in variants {
             f.write(format!("variant.{name}"), variant);
@@ -75,6 +101,35 @@ fn files_read_as_people_keep_them() {
 }
 
 #[test]
+fn a_secret_key_may_come_with_its_public_key() {
+    let f = Folder::new();
+    f.expect("$W public --key k.pub --format der --out pub.der", 0, "");
+    f.write("key.der", fixture("key_files/wave822fdh.der"));
+    for files in ["k.key k.pub", "k.pub k.key", "key.der pub.der"] {
+        f.expect(
+            &format!("cat {files} >both; $W sign --force --key both a; $W verify --key k.pub a"),
+            0,
+            "a: OK",
+        );
+        f.expect("$W verify --key both a", 2, "both: is a secret key");
+    }
+    let mut other = f.read("pub.der");
+    other[9000] = u8::from(other[9000] == 0);
+    f.write("both", [f.read("key.der"), other].concat());
+    f.expect("$W sign --key both b", 2, "both: holds more than one key");
+}
+
+#[test]
+fn version_2_needs_no_public_key() {
+    let f = Folder::new();
+    let mut der = fixture("key_files/wave822fdh.der");
+    assert_eq!(der[4..7], [2, 1, 0]);
+    der[6] = 1;
+    f.write("v2", der);
+    f.expect("$W sign --key v2 a; $W verify --key k.pub a", 0, "a: OK");
+}
+
+#[test]
 fn a_wrong_key_is_named_with_its_cause() {
     let f = Folder::new();
     let der = fixture("key_files/wave822fdh.der");
@@ -91,6 +146,11 @@ fn a_wrong_key_is_named_with_its_cause() {
         (fixture("key_files/wave822.der"), "wave822 is a round-1 set"),
         (fixture("key_files/wavepaper.der"), "wavepaper is for study only"),
         (fixture("key_files/pbkdf2.key"), "wrong password"),
+        ([&der[..], b"more"].concat(), "has other bytes after the key"),
+        (der.repeat(2), "holds more than one key"),
+        (certificate(300), "is a certificate"),
+        (certificate(70_000), "is a certificate"),
+        (key_with_long_salt(), "its encryption has a salt of 64 bytes, and the most is 32"),
         (costly_key(), "its password cost is beyond the limit"),
     ];
     for (bytes, cause) in cases {
@@ -109,6 +169,24 @@ fn a_wrong_key_is_named_with_its_cause() {
     f.expect("$W verify --key k.key a", 2, "k.key: is a secret key");
     f.expect("$W keygen new", 2, "--password-file FILE, or --no-password");
     f.expect("$W keygen --password-file /dev/null new", 2, "the password is empty");
+}
+
+/// The outline of one, whose length decides how its first bytes look.
+fn certificate(key_bytes: usize) -> Vec<u8> {
+    let signed =
+        object(Tag::Sequence, &[b"\xa0\x03\x02\x01\x02", &object(Tag::BitString, &[&vec![0; key_bytes]])]);
+    object(Tag::Sequence, &[&signed, b"\x30\x05\x06\x03\x2b\x65\x70", &object(Tag::BitString, &[&[0; 65]])])
+}
+
+fn key_with_long_salt() -> Vec<u8> {
+    let der = encrypted_key(b"second");
+    let info = EncryptedPrivateKeyInfoRef::from_der(&der).unwrap();
+    let sequence = |fields: &[&[u8]]| object(Tag::Sequence, fields);
+    let cost = sequence(&[&object(Tag::OctetString, &[&[1; 64]]), b"\x02\x01\x01"]);
+    let derivation = sequence(&[&pkcs5::pbes2::PBKDF2_OID.to_der().unwrap(), &cost]);
+    let cipher = info.encryption_algorithm.pbes2().unwrap().encryption.to_der().unwrap();
+    let scheme = sequence(&[&pkcs5::pbes2::PBES2_OID.to_der().unwrap(), &sequence(&[&derivation, &cipher])]);
+    sequence(&[&scheme, &info.encrypted_data.to_der().unwrap()])
 }
 
 fn costly_key() -> Vec<u8> {

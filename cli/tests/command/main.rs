@@ -3,6 +3,7 @@
 
 mod files;
 mod keys;
+mod messages;
 mod terminal;
 
 use std::ffi::OsStr;
@@ -11,7 +12,8 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::OnceLock;
 use wave_sign::SigningKey;
-use wave_sign::pkcs8::{DecodePrivateKey, EncodePublicKey, LineEnding};
+use wave_sign::pkcs8::pkcs5::pbes2;
+use wave_sign::pkcs8::{DecodePrivateKey, EncodePublicKey, LineEnding, PrivateKeyInfoRef};
 
 fn fixture(name: &str) -> Vec<u8> {
     fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("../c_tests/compat").join(name)).unwrap()
@@ -28,6 +30,14 @@ fn public_pem() -> &'static str {
         let key = SigningKey::from_pkcs8_der(&fixture("key_files/wave822fdh.der")).unwrap();
         key.to_verifying_key().unwrap().to_public_key_pem(LineEnding::LF).unwrap()
     })
+}
+
+/// The key `k` under a password, at a cost that takes no time.
+fn encrypted_key(password: &[u8]) -> Vec<u8> {
+    let cost = pbes2::Parameters::generate_pbkdf2_sha256_aes256cbc(1, &[1; 32], [2; 16]).unwrap();
+    let der = fixture("key_files/wave822fdh.der");
+    let info = PrivateKeyInfoRef::try_from(&der[..]).unwrap();
+    info.encrypt_with_params(cost, password).unwrap().as_bytes().to_vec()
 }
 
 /// A folder with the key pair `k`, a password file `pw`, and two files `a` and `b`.

@@ -1,0 +1,85 @@
+//! Messages name the real cause, and never a secret.
+
+use crate::{Folder, fixture};
+use base64::prelude::{BASE64_STANDARD, Engine};
+
+#[test]
+fn no_message_repeats_a_key() {
+    let f = Folder::new();
+    let pem = String::from_utf8(f.read("k.key")).unwrap();
+    let body: Vec<_> = pem.lines().filter(|line| !line.starts_with('-')).collect();
+    let calls = [
+        "sign --key=\"$K\" a",
+        "sign --key \"$K\" a",
+        "sign --key $K a",
+        "sign --key=$K a",
+        "sign --key k.key \"$K\"",
+        "sign --key k.key --out=\"$K\" a",
+        "verify --key k.pub -- \"$K\"",
+        "verify --key k.pub --sig=\"$K\" a",
+        "public --key k.pub --format=\"$K\"",
+        "keygen --set=\"$K\" new",
+        "keygen --password-file=\"$K\" new",
+        "inspect a $K",
+        "\"$K\"",
+    ];
+    for text in [pem.clone(), pem.replace('\n', "\\n"), body.join("\n"), BASE64_STANDARD.encode(&pem)] {
+        for call in calls {
+            let output = f.shell(&format!("$W {call}")).env("K", &text).output().unwrap();
+            let said = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+            assert_eq!(output.status.code(), Some(2), "{call}");
+            assert!(said.len() < 400 && !body.iter().any(|line| said.contains(line)), "{call}: {said}");
+        }
+    }
+    f.expect("$W sign --key \"$(cat k.key)\" a", 2, "Give the path of the key's file");
+    f.expect("$W keygen --password-file hunter2 new 2>&1 | grep -c hunter2", 1, "0");
+    let path = "/Users/Someone/Documents/Projects/Firmware/Build/Release/Signing/Keys/Main";
+    f.expect(&format!("$W inspect {path}"), 2, path);
+}
+
+#[test]
+fn a_file_that_is_no_signature_is_not_blamed_on_tampering() {
+    let f = Folder::new();
+    f.expect("$W sign --key k.key a", 0, "");
+    let good = f.read("a.sig");
+    let cases = [
+        (Vec::new(), "is empty"),
+        (good[..400].to_vec(), "is cut short"),
+        (good.repeat(9), "is too long"),
+        (format!("\u{feff}{}\r\n", BASE64_STANDARD.encode(&good)).into_bytes(), "is base64 text"),
+        (good.iter().flat_map(|byte| format!("{byte:02x}").into_bytes()).collect(), "is hexadecimal text"),
+        (b"<html>404: Not Found</html>".to_vec(), "is text"),
+    ];
+    for (bytes, cause) in cases {
+        f.write("a.sig", bytes);
+        f.expect("$W verify --key k.pub a", 1, &format!("a: FAILED: the signature file {cause}"));
+        f.expect("$W hint --key k.pub a 2>&1", 1, cause);
+    }
+    f.write("other.key", fixture("key_files/wave1249fdh.der"));
+    f.expect("$W sign --key other.key b; $W verify --key k.pub b", 1, "for a key of wave1249fdh");
+    f.write("b.sig", good);
+    f.expect("$W verify --key k.pub b", 1, "b: FAILED: the signature does not match");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_lack_of_memory_is_called_that() {
+    let f = Folder::new();
+    f.write("locked", fixture("key_files/scrypt.key"));
+    let run = |kilobytes, call| f.shell(&format!("ulimit -v {kilobytes}; exec $W {call}")).output().unwrap();
+    let limits = || (2_000..100_000).step_by(1_000);
+    let least = limits().find(|&limit| run(limit, "--version").status.success()).unwrap();
+    let calls = ["sign --force --key k.key a", "verify --key k.pub a", "inspect --password-file pw locked"];
+    for call in calls {
+        let failures = limits().filter(|&limit| limit >= least).map(|limit| run(limit, call));
+        let failures: Vec<_> = failures.take_while(|output| !output.status.success()).collect();
+        assert!(!failures.is_empty(), "{call}");
+        for output in failures {
+            let errors = String::from_utf8_lossy(&output.stderr);
+            assert!(
+                output.status.code() == Some(2) && errors.contains("out of memory"),
+                "{call}: {output:?}"
+            );
+        }
+    }
+}
