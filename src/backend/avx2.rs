@@ -4,6 +4,7 @@
 //! either may run AVX2 instructions.
 #![allow(unsafe_code)]
 
+use super::keccak::{LIMBS, sliced};
 use super::lookup::{self, Halves, Shuffles, lanes};
 use super::register::{LANES, Register};
 use super::simd::Simd;
@@ -32,7 +33,7 @@ impl Avx2 {
 /// Evaluates `$body`, compiled for AVX2. Each use defines a function of its own, so that a profile shows
 /// the kernel under its user's name, as in `Multiplier::add_product::avx2`.
 macro_rules! run {
-    ($simd:ident, $body:expr) => {{
+    ($simd:expr, $body:expr) => {{
         #[target_feature(enable = "avx2")]
         fn avx2<T>(kernel: impl FnOnce() -> T) -> T {
             kernel()
@@ -95,6 +96,11 @@ impl Register for Ymm {
     #[inline(always)]
     fn less(self, other: Self) -> Self {
         Self(avx2!(_mm256_cmpgt_epi8(other.0, self.0)))
+    }
+
+    #[inline(always)]
+    fn or_above_242(self, bytes: Self) -> Self {
+        Self(avx2!(_mm256_max_epu8(self.0, bytes.0)))
     }
 
     #[inline(always)]
@@ -217,6 +223,37 @@ impl Shuffles for Avx2 {
     fn limbs(self, limbs: &[u64; 4]) -> Ymm {
         // SAFETY: `self` proves AVX2, and the load is unaligned and of the 32 bytes of `limbs`.
         Ymm(unsafe { _mm256_loadu_si256(limbs.as_ptr().cast()) })
+    }
+}
+
+impl sliced::Slicing<4> for Avx2 {
+    type Limbs = Ymm;
+
+    #[inline(always)]
+    fn load_limbs(self, limbs: &[u64; 4]) -> Ymm {
+        self.limbs(limbs)
+    }
+
+    #[inline(always)]
+    fn store_limbs(self, limbs: Ymm) -> [u64; 4] {
+        // SAFETY: both types are 32 bytes, and any bits are valid for both.
+        unsafe { core::mem::transmute(limbs.0) }
+    }
+
+    #[inline(always)]
+    fn rotate(self, limbs: Ymm, bits: u32) -> Ymm {
+        let left = avx2!(_mm256_sllv_epi64(limbs.0, _mm256_set1_epi64x(bits.into())));
+        let right = avx2!(_mm256_srlv_epi64(limbs.0, _mm256_set1_epi64x((64 - bits).into())));
+        Ymm(left) | Ymm(right)
+    }
+
+    #[inline(always)]
+    fn chi(self, a: Ymm, b: Ymm, c: Ymm) -> Ymm {
+        a ^ c.without(b)
+    }
+
+    fn permute(self, limbs: &mut [[u64; 4]; LIMBS]) {
+        run!(self, sliced::permute(self, limbs));
     }
 }
 

@@ -4,6 +4,7 @@
 use super::register::{LANES, Register};
 use super::simd::Simd;
 use super::tile::{Block, Lanes, Tile, Trits};
+use super::unroll::unroll;
 
 /// A back end whose register is two halves of 16 bytes, with words of 16 bits.
 pub trait Shuffles: Simd<V: Halves> {
@@ -132,9 +133,9 @@ fn triples<S: Shuffles>(simd: S, [a, b, c]: [S::V; 3]) -> [S::V; 8] {
         c.words_right::<5>(),
     ];
     let values = simd.load(&const { table!(i => i % 2 + 3 * (i / 2 % 2) + 9 * (i / 4 % 2)) });
-    for triple in &mut triples {
-        *triple = values.at(*triple & simd.splat(7));
-    }
+    unroll!(for i in 0..8 {
+        triples[i] = values.at(triples[i] & simd.splat(7));
+    });
     triples
 }
 
@@ -147,10 +148,11 @@ pub fn selectors<S: Shuffles>(simd: S, strips: &[Tile; 3], out: &mut [Tile]) {
     let c = simd.get(&strips[2]);
     let plus = triples(simd, [a.m.without(a.s), b.m.without(b.s), c.m.without(c.s)]);
     let minus = triples(simd, [a.m & a.s, b.m & b.s, c.m & c.s]);
-    for (i, selector) in out[..8].iter_mut().enumerate() {
+    let out = &mut out[..8];
+    unroll!(for i in 0..8 {
         let entry = plus[i].distance_bytes(minus[i]);
-        *selector = Trits { m: entry, s: plus[i].less(minus[i]) }.tile();
-    }
+        out[i] = Trits { m: entry, s: plus[i].less(minus[i]) }.tile();
+    });
 }
 
 #[inline(always)]
@@ -172,10 +174,10 @@ pub fn tables<S: Shuffles>(simd: S, bands: [&Block; 3], out: &mut [[Tile; 2]]) {
             let s = simd.halves(window(0, 1), window(1, 1));
             for (tables, spreads) in out.iter_mut().zip(SPREADS.as_chunks::<3>().0) {
                 let mut terms = [simd.zeros(); 3];
-                for (term, spread) in terms.iter_mut().zip(spreads) {
-                    let copy = simd.load(&spread.copy);
-                    *term = Trits { m: m.at(copy), s: s.at(copy) }.flip(simd.load(&spread.negate));
-                }
+                unroll!(for i in 0..3 {
+                    let copy = simd.load(&spreads[i].copy);
+                    terms[i] = Trits { m: m.at(copy), s: s.at(copy) }.flip(simd.load(&spreads[i].negate));
+                });
                 tables[pair] = (terms[0] + terms[1] + terms[2]).tile();
             }
         }
@@ -264,11 +266,12 @@ fn digit_eights<S: Shuffles>(simd: S, fractions: &[u64; 4]) -> S::V {
     let mut low = simd.limbs(fractions);
     let mut high = low.limbs_right::<32>();
     let mut eights = simd.splat(0);
-    for shuffle in &const { [to_word(3), to_word(2), to_word(1), to_word(0)] } {
+    let shuffles = &const { [to_word(3), to_word(2), to_word(1), to_word(0)] };
+    unroll!(for i in 0..4 {
         low = low.times_low_32(FACTOR);
         high = high.times_low_32(FACTOR).add_limbs(low.limbs_right::<32>());
-        eights = eights | high.at(simd.load(shuffle));
-    }
+        eights = eights | high.at(simd.load(&shuffles[i]));
+    });
     eights
 }
 
@@ -289,15 +292,15 @@ fn strips<S: Shuffles>(simd: S, mut columns: [S::V; 8]) -> [S::V; 8] {
     // Once a pair of columns is interleaved, each half is a row of an 8 by 8 matrix of 16-bit entries.
     // Three perfect shuffles transpose that.
     let zip_pair = simd.load(&const { table!(i => i / 2 + i % 2 * 8) });
-    for pair in &mut columns {
-        *pair = pair.at(zip_pair);
-    }
-    for _ in 0..3 {
+    unroll!(for i in 0..8 {
+        columns[i] = columns[i].at(zip_pair);
+    });
+    unroll!(for _round in 0..3 {
         let from = columns;
-        for i in 0..4 {
+        unroll!(for i in 0..4 {
             [columns[2 * i], columns[2 * i + 1]] = from[i].zip_words(from[i + 4]);
-        }
-    }
+        });
+    });
     columns
 }
 
@@ -323,25 +326,26 @@ pub fn columns_of_digits<S: Shuffles>(simd: S, even: &[u64; LANES], odd: &[u64; 
     let mut eights = [[simd.splat(0); 2]; 8];
     for (i, eights) in eights.iter_mut().enumerate() {
         // The columns that `strips` expects in its register i.
-        let four = |fractions: &[u64; LANES]| [0, 1, 16, 17].map(|lane| fractions[2 * i + lane]);
+        let four = |of: &[u64; LANES]| [of[2 * i], of[2 * i + 1], of[2 * i + 16], of[2 * i + 17]];
         *eights = [digit_eights(simd, &four(even)), digit_eights(simd, &four(odd))];
     }
     let mut planes = [[simd.splat(0); 8]; 2];
     for (i, &[even, odd]) in eights.iter().enumerate() {
         let [even_lower, even_upper] = digit_pairs(even);
         let [odd_lower, odd_upper] = digit_pairs(odd);
-        for (plane, tables) in planes.iter_mut().zip([&MAGNITUDES, &SIGNS]) {
+        unroll!(for plane in 0..2 {
+            let tables = [&MAGNITUDES, &SIGNS][plane];
             let lower = simd.load(&tables[0]).at(even_lower) | simd.load(&tables[1]).at(odd_lower);
             let upper = simd.load(&tables[2]).at(even_upper) | simd.load(&tables[3]).at(odd_upper);
-            plane[i] = lower | upper;
-        }
+            planes[plane][i] = lower | upper;
+        });
     }
     let m = strips(simd, planes[0]);
     let s = strips(simd, planes[1]);
     let mut out = [Block::default(); 2];
-    for (strip, tile) in out.as_flattened_mut().iter_mut().enumerate() {
-        *tile = Tile { m: Lanes(m[strip].bytes()), s: Lanes(s[strip].bytes()) };
-    }
+    unroll!(for strip in 0..8 {
+        out[strip / 4][strip % 4] = Tile { m: Lanes(m[strip].bytes()), s: Lanes(s[strip].bytes()) };
+    });
     out
 }
 

@@ -3,6 +3,9 @@
 //! Every algorithm is written once, generic over [`Simd`], and [`dispatch!`] compiles it for each
 //! back end. Such code must be `#[inline(always)]` down to the vector operations, and must keep
 //! them out of closures: whatever is not inlined is compiled without AVX2, and calls each instruction.
+//!
+//! Set for size, the optimizer neither unrolls nor vectorizes, and `array::map` becomes a call. So a hot loop
+//! names its vector operations, and goes over an array of registers with [`unroll!`].
 
 // A new back end is a file with the three items of native.rs, and a line here that picks it.
 // A target without SSE2 or NEON, such as a kernel's, must leave the vector registers alone.
@@ -12,6 +15,7 @@
 pub(crate) mod native;
 
 pub(crate) mod choice;
+pub mod keccak;
 #[cfg(any(
     all(target_arch = "x86_64", target_feature = "sse2"),
     all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
@@ -21,6 +25,7 @@ pub(crate) mod portable;
 mod register;
 mod simd;
 mod tile;
+mod unroll;
 
 pub use choice::Backend;
 pub(crate) use choice::dispatch;
@@ -30,3 +35,4 @@ pub use choice::on_each_backend;
 pub use register::{LANES, Register};
 pub use simd::{Simd, scaled_digits};
 pub use tile::{Block, Lanes, Tile, Trits, Trits64};
+pub(crate) use unroll::unroll;

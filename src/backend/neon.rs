@@ -132,6 +132,11 @@ impl Register for Pair {
     }
 
     #[inline(always)]
+    fn or_above_242(self, bytes: Self) -> Self {
+        each_half!(a = self, b = bytes => vmaxq_u8(a, b))
+    }
+
+    #[inline(always)]
     fn select(self, if_set: Self, if_clear: Self) -> Self {
         each_half!(mask = self, a = if_set, b = if_clear => vbslq_u8(mask, a, b))
     }

@@ -3,7 +3,7 @@
 use super::register::{LANES, Register};
 use super::simd::Simd;
 use super::tile::{Block, Tile, Trits};
-use core::array::from_fn;
+use super::unroll::unroll;
 use core::ops::{BitAnd, BitOr, BitXor};
 
 /// The lowest bit of each byte.
@@ -22,6 +22,11 @@ pub struct Portable;
 pub struct Limbs([u64; 4]);
 
 impl Limbs {
+    #[inline(always)]
+    fn from_fn(f: impl Fn(usize) -> u64) -> Self {
+        Self([f(0), f(1), f(2), f(3)])
+    }
+
     #[inline(always)]
     fn map(self, f: impl Fn(u64) -> u64) -> Self {
         let [a, b, c, d] = self.0;
@@ -63,10 +68,10 @@ fn two_bits_a_digit(mut fraction: u64) -> u64 {
     };
     let mut high = 0;
     let mut low = 0;
-    for _ in 0..4 {
+    unroll!(for _quarter in 0..4 {
         high = (high << 16) | next_four();
         low = (low << 16) | next_four();
-    }
+    });
     (in_base_4(high) << 8) | in_base_4(low)
 }
 
@@ -97,9 +102,9 @@ impl Register for Limbs {
     #[inline(always)]
     fn bytes(self) -> [u8; LANES] {
         let mut bytes = [0; LANES];
-        for (chunk, limb) in bytes.as_chunks_mut().0.iter_mut().zip(self.0) {
-            *chunk = limb.to_le_bytes();
-        }
+        unroll!(for i in 0..4 {
+            bytes.as_chunks_mut().0[i] = self.0[i].to_le_bytes();
+        });
         bytes
     }
 
@@ -125,6 +130,13 @@ impl Register for Limbs {
     }
 
     #[inline(always)]
+    fn or_above_242(self, bytes: Self) -> Self {
+        // A byte is above 242 if its top bit is set, and adding 13 to the other seven carries into it.
+        // With the bits of 243 − 128 always set, the top bit alone decides.
+        self | bytes.map(|x| x & ((x & !TOPS) + 13 * ONES)) | Portable.splat(243 - 128)
+    }
+
+    #[inline(always)]
     fn select(self, if_set: Self, if_clear: Self) -> Self {
         if_clear ^ (self & (if_set ^ if_clear))
     }
@@ -133,11 +145,13 @@ impl Register for Limbs {
     fn exchange(self, distance: usize) -> Self {
         // Bits 0 to 2 of the distance each swap neighbouring runs of bytes. Bits 3 and 4 swap limbs.
         let mut moved = self;
-        for (step, low) in [(1, 0x00ff_00ff_00ff_00ff), (2, 0x0000_ffff_0000_ffff), (4, 0xffff_ffff)] {
+        unroll!(for bit in 0..3 {
+            let step = 1 << bit;
+            let low = [0x00ff_00ff_00ff_00ff, 0x0000_ffff_0000_ffff, 0xffff_ffff][bit];
             if distance & step != 0 {
                 moved = moved.map(|x| ((x & low) << (8 * step)) | ((x >> (8 * step)) & low));
             }
-        }
+        });
         let [a, b, c, d] = moved.0;
         Self(match distance / 8 {
             0 => [a, b, c, d],
@@ -149,7 +163,8 @@ impl Register for Limbs {
 
     #[inline(always)]
     fn bits(self) -> u32 {
-        u32::from_le_bytes(self.0.map(|x| ((x & ONES).wrapping_mul(GATHER) >> 56) as u8))
+        let [a, b, c, d] = self.map(|x| (x & ONES).wrapping_mul(GATHER) >> 56).0;
+        u32::from_le_bytes([a as u8, b as u8, c as u8, d as u8])
     }
 
     #[inline(always)]
@@ -178,7 +193,7 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn load(self, bytes: &[u8; LANES]) -> Limbs {
-        Limbs(from_fn(|i| u64::from_le_bytes(bytes.as_chunks().0[i])))
+        Limbs::from_fn(|i| u64::from_le_bytes(bytes.as_chunks().0[i]))
     }
 
     #[inline(always)]
@@ -189,7 +204,7 @@ impl Simd for Portable {
     #[inline(always)]
     fn mask(self, bits: u32) -> Limbs {
         // Each limb copies its byte of `bits` to all its lanes, and lane i keeps bit i.
-        let bytes = Limbs(bits.to_le_bytes().map(u64::from));
+        let bytes = Limbs::from_fn(|i| bits.to_le_bytes()[i].into());
         bytes.map(|byte| nonzero_bytes((byte * ONES) & DIAGONAL))
     }
 
@@ -220,7 +235,7 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn look_up(self, table: &Tile, half: usize, selector: Trits<Limbs>) -> Trits<Limbs> {
-        let twice = |Limbs(limbs): Limbs| Limbs(from_fn(|i| limbs[2 * half + i % 2]));
+        let twice = |Limbs(limbs): Limbs| Limbs::from_fn(|i| limbs[2 * half + i % 2]);
         let Trits { m, s } = self.get(table);
         Trits { m: twice(m), s: twice(s) } * selector
     }
@@ -248,10 +263,11 @@ impl Simd for Portable {
             let ones = (even & EVEN_BITS) | ((odd & EVEN_BITS) << 1);
             let s = ((even >> 1) & EVEN_BITS) | (odd & !EVEN_BITS);
             let m = ones | s;
-            for (strip, tile) in out.as_flattened_mut().iter_mut().enumerate() {
+            unroll!(for strip in 0..8 {
+                let tile = &mut out[strip / 4][strip % 4];
                 tile.m.0[lane] = m.to_le_bytes()[strip];
                 tile.s.0[lane] = s.to_le_bytes()[strip];
-            }
+            });
         }
         out
     }

@@ -15,6 +15,9 @@ pub trait Register: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor
     fn equal(self, other: Self) -> Self;
     /// The mask of lanes that are less, as signed bytes.
     fn less(self, other: Self) -> Self;
+    /// A lane of the result is above 242, and so is no five trits, just if that of `self` or of `bytes` is.
+    /// `self` is zero, or an earlier result.
+    fn or_above_242(self, bytes: Self) -> Self;
     /// Chooses lanes by the mask `self`.
     fn select(self, if_set: Self, if_clear: Self) -> Self;
     /// Moves lane i to `i ^ distance`. The distance is public, and below 32.

@@ -4,7 +4,7 @@
 //! the unit here. Digit register `q = 5g + d` holds, in lane i, the column `5·(32g + i) + d`. That is
 //! *entry* `32q + i` of the row. A tile holds eight digit registers: q is bit `q % 8` of tile `q / 8`.
 
-use crate::backend::{LANES, Register, Simd, Tile, Trits};
+use crate::backend::{LANES, Register, Simd, Tile, Trits, unroll};
 
 /// The digit registers that a row of so many columns takes.
 pub const fn registers(columns: usize) -> usize {
@@ -27,10 +27,10 @@ pub(super) fn join<S: Simd>(simd: S, digits: [S::V; 8]) -> Trits<S::V> {
     // Four digits fit a byte. The low bit of each says that it is 1, and the high bit that it is 2.
     let mut even = digits[6];
     let mut odd = digits[7];
-    for pair in [2, 1, 0] {
-        even = even.times_words(4) | digits[2 * pair];
-        odd = odd.times_words(4) | digits[2 * pair + 1];
-    }
+    unroll!(for i in 1..4 {
+        even = even.times_words(4) | digits[6 - 2 * i];
+        odd = odd.times_words(4) | digits[7 - 2 * i];
+    });
     let low_bits = simd.splat(0x55);
     let ones = (even & low_bits) | (odd & low_bits).times_words(2);
     let twos = (even.words_right::<1>() & low_bits) | odd.without(low_bits);

@@ -4,7 +4,7 @@
 //! One tile holds a strip of a band. Rows and columns are padded with zeros to multiples of 32.
 
 use super::trit::{Trit, band_masks};
-use crate::backend::{Block, LANES, Register, Simd, Tile, Trits, dispatch};
+use crate::backend::{Block, LANES, Register, Simd, Tile, Trits, dispatch, unroll};
 use crate::buffer::Buffer;
 use crate::error::Result;
 use core::ops::{Deref, DerefMut, Range};
@@ -292,9 +292,10 @@ fn transposed_bits(square: [u8; 8]) -> [u8; 8] {
     // Bit 8·column + row goes to 8·row + column. Round k exchanges bit k of the row and of the column: the
     // mask has the entries where only the row's is set, and their partners are 8·2^k − 2^k further on.
     let mut x = u64::from_le_bytes(square);
-    for (shift, mask) in [(7, 0x00aa_00aa_00aa_00aa), (14, 0x0000_cccc_0000_cccc), (28, 0xf0f0_f0f0)] {
-        let differences = (x ^ (x >> shift)) & mask;
+    unroll!(for k in 0..3 {
+        let shift = 7 << k;
+        let differences = (x ^ (x >> shift)) & [0x00aa_00aa_00aa_00aa, 0x0000_cccc_0000_cccc, 0xf0f0_f0f0][k];
         x ^= differences | (differences << shift);
-    }
+    });
     x.to_le_bytes()
 }

@@ -9,7 +9,7 @@
 //! so a table serves every band, and a selector every strip.
 
 use super::matrix::{View, ViewMut};
-use crate::backend::{Block, LANES, Simd, Tile, dispatch};
+use crate::backend::{Block, LANES, Simd, Tile, dispatch, unroll};
 use crate::buffer::Buffer;
 use crate::error::Result;
 
@@ -118,16 +118,16 @@ fn padded(strips: &[Tile]) -> [Tile; 3] {
 #[inline(always)]
 fn accumulate<S: Simd, const N: usize>(simd: S, block: &mut Block, tables: &[[Tile; 2]], selectors: &[Tile]) {
     let mut sums = [simd.zeros(); N];
-    for (sum, tile) in sums.iter_mut().zip(&*block) {
-        *sum = simd.get(tile);
-    }
+    unroll!(for strip in 0..N {
+        sums[strip] = simd.get(&block[strip]);
+    });
     for (tables, selector) in tables.iter().zip(selectors) {
         let selector = simd.get(selector);
-        for (strip, sum) in sums.iter_mut().enumerate() {
-            *sum = *sum + simd.look_up(&tables[strip / 2], strip % 2, selector);
-        }
+        unroll!(for strip in 0..N {
+            sums[strip] = sums[strip] + simd.look_up(&tables[strip / 2], strip % 2, selector);
+        });
     }
-    for (tile, sum) in block.iter_mut().zip(sums) {
-        *tile = sum.tile();
-    }
+    unroll!(for strip in 0..N {
+        block[strip] = sums[strip].tile();
+    });
 }

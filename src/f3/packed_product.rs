@@ -20,7 +20,7 @@
 
 use super::packing::{check_bytes_vartime, check_ends_vartime, middle_digit, nibbles};
 use super::trit::Trit;
-use crate::backend::{LANES, Lanes, Register, Simd, dispatch};
+use crate::backend::{LANES, Lanes, Register, Simd, dispatch, unroll};
 use crate::buffer::Buffer;
 use crate::error::Result;
 use core::mem::take;
@@ -43,7 +43,9 @@ const _: () = assert!(BATCH_ROWS * MAX_TRIT * MAX_TRIT + 2 * MAX_NIBBLE <= u8::M
 const VALIDATED_BYTES: usize = (GROUP_ROWS * 5).div_ceil(3) * LANES;
 /// How many such steps ahead the key is prefetched, for keys that do not fit the last cache.
 const PREFETCH_STEPS: usize = 24;
-const CACHE_LINE: usize = 64;
+const CACHE_LINE: usize = 2 * LANES;
+const VALIDATED_LINES: usize = VALIDATED_BYTES / CACHE_LINE;
+const _: () = assert!(VALIDATED_LINES * CACHE_LINE == VALIDATED_BYTES);
 
 /// A class of rows for each of five offsets and two factors.
 const CLASSES: usize = 5 * 2;
@@ -72,7 +74,7 @@ pub fn add_product_vartime(out: &mut [Trit], x: &[Trit], key: &[u8]) -> Result<(
         stride: span + 1,
         batch: Buffer::zeros(span / LANES)?,
         to_validate: steps.iter(),
-        largest: [0; LANES],
+        seen: [0; LANES],
     };
     let mut room = Buffer::zeros(CLASSES * x.len().div_ceil(5))?;
     let classes = list_classes(&mut room, x);
@@ -94,7 +96,7 @@ pub fn add_product_vartime(out: &mut [Trit], x: &[Trit], key: &[u8]) -> Result<(
             });
         }
     }
-    check_bytes_vartime(&sums.largest)?;
+    check_bytes_vartime(&sums.seen)?;
     check_bytes_vartime(sums.to_validate.as_slice().as_flattened())?;
     check_bytes_vartime(odd_bytes)?;
     sums.add_to(out)
@@ -130,47 +132,54 @@ struct DigitSums<'a> {
     stride: usize,
     /// For each register's width of a row, the batch's `S_0`, `S_1`, B, `S_3` and `S_4`.
     batch: Buffer<[Lanes; 5]>,
-    /// The part of the key that `largest` has not seen yet.
+    /// The part of the key that `seen` has not seen yet.
     to_validate: Iter<'a, [u8; VALIDATED_BYTES]>,
-    /// The largest byte seen so far, in each lane.
-    largest: [u8; LANES],
+    /// Each lane is above 242 once a byte in it has been.
+    seen: [u8; LANES],
 }
 
 impl DigitSums<'_> {
     /// Adds the rows to the batch, and validates some more of the key.
     #[inline(always)]
-    fn add_group<S: Simd>(&mut self, simd: S, rows: [Row<'_>; GROUP_ROWS]) {
+    fn add_group<S: Simd>(&mut self, simd: S, mut rows: [Row<'_>; GROUP_ROWS]) {
         let batch = &mut *self.batch;
-        let rows = rows.map(|row| &row[..batch.len()]);
+        unroll!(for i in 0..GROUP_ROWS {
+            rows[i] = &rows[i][..batch.len()];
+        });
         // Local copies stay in registers.
         let mut to_validate = self.to_validate.clone();
-        let mut largest = self.largest;
+        let mut seen = simd.load(&self.seen);
         for (column, sums) in batch.iter_mut().enumerate() {
             if let Some(bytes) = to_validate.as_slice().get(PREFETCH_STEPS) {
-                bytes.iter().step_by(CACHE_LINE).for_each(|line| simd.prefetch_far(line));
+                unroll!(for line in 0..VALIDATED_LINES {
+                    simd.prefetch_far(&bytes[line * CACHE_LINE]);
+                });
             }
             if let Some(bytes) = to_validate.next() {
-                for bytes in bytes.as_chunks::<LANES>().0 {
-                    largest.iter_mut().zip(bytes).for_each(|(largest, &byte)| *largest = byte.max(*largest));
-                }
+                let registers = bytes.as_chunks().0;
+                unroll!(for line in 0..VALIDATED_LINES {
+                    seen = seen.or_above_242(simd.load(&registers[2 * line]));
+                    seen = seen.or_above_242(simd.load(&registers[2 * line + 1]));
+                });
             }
 
             let [mut low, mut high] = simd.outer_digits(&rows[0][column]);
             let mut bytes = simd.load(&rows[0][column]);
-            for row in &rows[1..] {
-                let [more_low, more_high] = simd.outer_digits(&row[column]);
+            unroll!(for i in 1..GROUP_ROWS {
+                let [more_low, more_high] = simd.outer_digits(&rows[i][column]);
                 low = low.add_words(more_low);
                 high = high.add_words(more_high);
-                bytes = bytes.add_words(simd.load(&row[column]));
-            }
+                bytes = bytes.add_words(simd.load(&rows[i][column]));
+            });
             let [d0, d1] = nibbles(simd, low);
             let [d3, d4] = nibbles(simd, high);
-            for (sum, more) in sums.iter_mut().zip([d0, d1, bytes, d3, d4]) {
-                sum.0 = more.add_words(simd.load(&sum.0)).bytes();
-            }
+            let more = [d0, d1, bytes, d3, d4];
+            unroll!(for d in 0..5 {
+                sums[d].0 = more[d].add_words(simd.load(&sums[d].0)).bytes();
+            });
         }
         self.to_validate = to_validate;
-        self.largest = largest;
+        self.seen = seen.bytes();
     }
 
     /// Moves `factor` times the batch to the totals. Its rows start at the digit `offset` of a byte.

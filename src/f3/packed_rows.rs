@@ -6,7 +6,7 @@
 use super::digit_order::{self, digits_of, join};
 use super::packing::{check_bytes_vartime, check_ends_vartime, digits};
 use super::rows::{self, Rows};
-use crate::backend::{LANES, Register, Simd, Tile, dispatch};
+use crate::backend::{LANES, Register, Simd, Tile, dispatch, unroll};
 use crate::buffer::Buffer;
 use crate::error::Result;
 
@@ -90,15 +90,19 @@ impl DigitPlanes {
         let entries = self.entries.as_chunks_mut::<LANES>().0;
         let stride = self.stride / LANES;
         for g in 0..bytes.len().div_ceil(LANES) {
-            for (e, digit) in digits(simd, whole.get(g).unwrap_or(&last)).into_iter().enumerate() {
-                entries[e * stride + g] = digit.bytes();
-            }
+            let digits = digits(simd, whole.get(g).unwrap_or(&last));
+            unroll!(for e in 0..5 {
+                entries[e * stride + g] = digits[e].bytes();
+            });
         }
 
         // Five tiles are 40 digit registers: eight of each plane.
         let starts = self.starts(offset);
         for (group, tiles) in tiles.chunks_mut(5).enumerate() {
-            let planes = starts.map(|start| &self.entries[start + 8 * LANES * group..][..8 * LANES]);
+            let mut planes = [&[][..]; 5];
+            unroll!(for d in 0..5 {
+                planes[d] = &self.entries[starts[d] + 8 * LANES * group..][..8 * LANES];
+            });
             join_tile::<S, 0>(simd, tiles, planes);
             join_tile::<S, 1>(simd, tiles, planes);
             join_tile::<S, 2>(simd, tiles, planes);
@@ -136,10 +140,10 @@ impl DigitPlanes {
 fn join_tile<S: Simd, const T: usize>(simd: S, tiles: &mut [Tile], planes: [&[u8]; 5]) {
     if let Some(tile) = tiles.get_mut(T) {
         let mut eight = [simd.splat(0); 8];
-        for (i, digits) in eight.iter_mut().enumerate() {
+        unroll!(for i in 0..8 {
             let q = 8 * T + i;
-            *digits = simd.load(&planes[q % 5].as_chunks().0[q / 5]);
-        }
+            eight[i] = simd.load(&planes[q % 5].as_chunks().0[q / 5]);
+        });
         *tile = join(simd, eight).tile();
     }
 }

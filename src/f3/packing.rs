@@ -46,16 +46,15 @@ pub const fn largest_last_byte(trits: usize) -> u8 {
 /// Checks that each byte is five trits.
 pub fn check_bytes_vartime(bytes: &[u8]) -> Result<()> {
     let (blocks, rest) = bytes.as_chunks::<LANES>();
-    let tops = dispatch!(simd => {
-        // A byte is above 242 if its top bit is set, and adding 13 to the other seven carries into it.
-        let mut any = simd.splat(0);
+    let invalid_lanes = dispatch!(simd => {
+        let mut seen = simd.splat(0);
         for block in blocks {
-            let bytes = simd.load(block);
-            any = any | (bytes & (bytes & simd.splat(0x7f)).add_words(simd.splat(u8::MAX - MAX_BYTE)));
+            seen = seen.or_above_242(simd.load(block));
         }
-        any.less(simd.splat(0)).bits()
+        // Flipping the top bit makes the signed comparison of lanes an unsigned one.
+        simd.splat(MAX_BYTE ^ 0x80).less(seen ^ simd.splat(0x80)).bits()
     });
-    Error::Key.unless(tops == 0 && rest.iter().all(|&byte| byte <= MAX_BYTE))
+    Error::Key.unless(invalid_lanes == 0 && rest.iter().all(|&byte| byte <= MAX_BYTE))
 }
 
 /// Checks that `bytes` is the encoding of so many trits.

@@ -10,7 +10,7 @@
 use super::digit_order::{self, column_at, digits_of};
 use super::packing::unpack_spilling_vartime;
 use super::trit::{Trit, band_bytes};
-use crate::backend::{LANES, Lanes, Register, Simd, Tile, dispatch};
+use crate::backend::{LANES, Lanes, Register, Simd, Tile, dispatch, unroll};
 use crate::buffer::Buffer;
 use crate::error::Result;
 
@@ -115,10 +115,11 @@ impl Rows {
         }
         for (i, tile) in sum[..self.stride].iter_mut().enumerate() {
             let mut sum = simd.get(tile);
-            for (row, next) in &rows {
+            unroll!(for term in 0..N {
+                let (row, next) = rows[term];
                 simd.prefetch_far(&next[i]);
                 sum = sum + simd.get(&row[i]);
-            }
+            });
             *tile = sum.tile();
         }
     }

@@ -2,7 +2,7 @@
 
 use super::network::{BAND_PHASES, TURNS, distance, has_turn, stages_across};
 use super::swaps::{Swaps, load, store, trade};
-use crate::backend::{LANES, Lanes, Register, Simd, dispatch};
+use crate::backend::{LANES, Lanes, Register, Simd, dispatch, unroll};
 use crate::buffer::Buffer;
 use crate::error::Result;
 
@@ -61,9 +61,9 @@ fn sort_across<S: Simd, const N: usize>(
         let mut lows = load(simd, &bands[low]);
         let mut highs = load(simd, &bands[high]);
         let trades = less(&highs, &lows);
-        for (low, high) in lows.iter_mut().zip(&mut highs) {
-            (*low, *high) = trade(trades, *low, *high);
-        }
+        unroll!(for i in 0..N {
+            (lows[i], highs[i]) = trade(trades, lows[i], highs[i]);
+        });
         store(&mut bands[low], lows);
         store(&mut bands[high], highs);
         swaps[low] = trades.bits();
@@ -92,13 +92,13 @@ fn sort_within<S: Simd, const N: usize, const STAGE: usize>(
         let band_descends = ((index * LANES) >> phase) & 1;
         let mut own = load(simd, band);
         let mut partners = own;
-        for plane in &mut partners {
-            *plane = plane.exchange(turn);
-        }
+        unroll!(for i in 0..N {
+            partners[i] = own[i].exchange(turn);
+        });
         let trades = less(&partners, &own) ^ wants_larger[band_descends];
-        for (own, partner) in own.iter_mut().zip(partners) {
-            *own = trades.select(partner, *own);
-        }
+        unroll!(for i in 0..N {
+            own[i] = trades.select(partners[i], own[i]);
+        });
         store(band, own);
         swaps.0 = (simd.load(&swaps.0) | (trades & simd.splat(turn as u8))).bytes();
     }
@@ -116,8 +116,8 @@ fn lanes_with(bit: usize) -> u32 {
 fn less<V: Register, const N: usize>(a: &[V; N], b: &[V; N]) -> V {
     // From the lowest byte up, each byte overrules those before unless it ties.
     let mut less = a[0].less(b[0]);
-    for plane in 1..N {
+    unroll!(for plane in 1..N {
         less = a[plane].less(b[plane]) | (a[plane].equal(b[plane]) & less);
-    }
+    });
     less
 }

@@ -3,7 +3,7 @@
 //! An item has N bytes, so a band is N planes of lanes. All swaps are secret.
 
 use super::network::{BAND_PHASES, TURNS, distance, has_turn, phases, stages_across};
-use crate::backend::{Lanes, Register, Simd};
+use crate::backend::{Lanes, Register, Simd, unroll};
 use crate::buffer::Buffer;
 use crate::error::Result;
 use core::ops::RangeInclusive;
@@ -130,16 +130,16 @@ impl Swaps {
     ) {
         for (band, swaps) in bands.iter_mut().zip(&self.within[(phase - 1) * self.bands..]) {
             let mut planes = load(simd, band);
-            for time in 0..TURNS.len() {
-                let turn = TURNS[direction.step(time, TURNS.len())];
+            unroll!(for time in 0..BAND_PHASES {
+                let turn = TURNS[direction.step(time, BAND_PHASES)];
                 if has_turn(phase, turn) {
                     let bit = simd.splat(turn as u8);
                     let trades = (simd.load(&swaps.0) & bit).equal(bit);
-                    for plane in &mut planes {
-                        *plane = trades.select(plane.exchange(turn), *plane);
-                    }
+                    unroll!(for i in 0..N {
+                        planes[i] = trades.select(planes[i].exchange(turn), planes[i]);
+                    });
                 }
-            }
+            });
             store(band, planes);
         }
     }
@@ -229,8 +229,7 @@ fn two_stages<S: Simd, const N: usize>(
         let cd = simd.mask(first_swaps[c]);
         let ac = simd.mask(second_swaps[a]);
         let bd = simd.mask(second_swaps[b]);
-        #[allow(clippy::needless_range_loop, reason = "it indexes four bands, some of which may be the same")]
-        for plane in 0..N {
+        unroll!(for plane in 0..N {
             let (at_a, at_b) = trade(ab, simd.load(&bands[a][plane].0), simd.load(&bands[b][plane].0));
             let (at_c, at_d) = trade(cd, simd.load(&bands[c][plane].0), simd.load(&bands[d][plane].0));
             let (at_a, at_c) = trade(ac, at_a, at_c);
@@ -239,7 +238,7 @@ fn two_stages<S: Simd, const N: usize>(
             bands[b][plane].0 = at_b.bytes();
             bands[c][plane].0 = at_c.bytes();
             bands[d][plane].0 = at_d.bytes();
-        }
+        });
         // Setting those bits makes a carry jump over them.
         a = ((a | top_bits) + 1) & !top_bits;
     }
@@ -254,15 +253,15 @@ pub fn trade<V: Register>(mask: V, a: V, b: V) -> (V, V) {
 #[inline(always)]
 pub fn load<S: Simd, const N: usize>(simd: S, band: &[Lanes; N]) -> [S::V; N] {
     let mut planes = [simd.splat(0); N];
-    for (plane, lanes) in planes.iter_mut().zip(band) {
-        *plane = simd.load(&lanes.0);
-    }
+    unroll!(for i in 0..N {
+        planes[i] = simd.load(&band[i].0);
+    });
     planes
 }
 
 #[inline(always)]
 pub fn store<V: Register, const N: usize>(band: &mut [Lanes; N], planes: [V; N]) {
-    for (lanes, plane) in band.iter_mut().zip(planes) {
-        lanes.0 = plane.bytes();
-    }
+    unroll!(for i in 0..N {
+        band[i].0 = planes[i].bytes();
+    });
 }

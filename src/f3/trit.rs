@@ -126,8 +126,15 @@ pub(super) fn add_band<S: Simd>(simd: S, out: &mut [Trit], planes: Trits<S::V>, 
 #[inline(always)]
 pub fn store_band(out: &mut [Trit], bytes: [u8; LANES]) {
     // A length that is known makes one store, and any other a call to `memcpy`.
-    match out.first_chunk_mut() {
-        Some(whole) => *whole = bytes.map(Trit),
-        None => out.iter_mut().zip(bytes).for_each(|(trit, byte)| *trit = Trit(byte)),
+    match out.first_chunk_mut::<LANES>() {
+        Some(whole) => copy_trits(whole, &bytes),
+        None => copy_trits(out, &bytes),
+    }
+}
+
+#[inline(always)]
+fn copy_trits(out: &mut [Trit], bytes: &[u8; LANES]) {
+    for i in 0..out.len().min(LANES) {
+        out[i] = Trit(bytes[i]);
     }
 }

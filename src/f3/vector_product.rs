@@ -2,7 +2,7 @@
 
 use super::matrix::View;
 use super::trit::{Trit, add_band, band_masks};
-use crate::backend::{Block, LANES, Register, Simd, Tile, Trits, dispatch};
+use crate::backend::{Block, LANES, Register, Simd, Tile, Trits, dispatch, unroll};
 use crate::buffer::Buffer;
 use crate::error::Result;
 
@@ -51,14 +51,15 @@ fn add_groups<S: Simd, const N: usize>(
 ) -> usize {
     while first + N <= a.bands() {
         let mut terms = [(&[][..], simd.zeros()); N];
-        for (band, term) in (first..).zip(&mut terms) {
-            *term = (&a.band(band).as_flattened()[..sums.len()], band_masks(simd, x, band));
-        }
+        unroll!(for i in 0..N {
+            terms[i] = (&a.band(first + i).as_flattened()[..sums.len()], band_masks(simd, x, first + i));
+        });
         for strip in 0..sums.len() {
             let mut sum = simd.get(&sums[strip]);
-            for (band, factors) in &terms {
-                sum = sum + simd.get(&band[strip]) * *factors;
-            }
+            unroll!(for i in 0..N {
+                let (band, factors) = terms[i];
+                sum = sum + simd.get(&band[strip]) * factors;
+            });
             sums[strip] = sum.tile();
         }
         first += N;
@@ -80,10 +81,9 @@ fn add_lanes<S: Simd>(simd: S, block: &Block) -> Trits<S::V> {
     let even = fold(halves, 16, simd.get(&block[0]), simd.get(&block[2]));
     let odd = fold(halves, 16, simd.get(&block[1]), simd.get(&block[3]));
     let mut sum = fold(quarters, 8, even, odd);
-    for distance in [4, 2, 1] {
-        sum = sum + sum.exchange(distance);
-    }
-    sum
+    sum = sum + sum.exchange(4);
+    sum = sum + sum.exchange(2);
+    sum + sum.exchange(1)
 }
 
 /// Adds `x·a` to `out`: `out[column] += Σ x[row] · a[row, column]`.
@@ -105,10 +105,10 @@ pub fn row_times(out: &mut [Trit], x: &[Trit], a: View<'_>) -> Result<()> {
             let mut sums = [simd.zeros(); 4];
             let next_band = a.band((band + 1).min(a.bands() - 1));
             for ((block, next), factors) in a.band(band).iter().zip(next_band).zip(factors.iter()) {
-                for (strip, sum) in sums.iter_mut().enumerate() {
+                unroll!(for strip in 0..4 {
                     simd.prefetch_far(&next[strip]);
-                    *sum = *sum + simd.get(&block[strip]) * simd.get(&factors[strip]);
-                }
+                    sums[strip] = sums[strip] + simd.get(&block[strip]) * simd.get(&factors[strip]);
+                });
             }
             let mut sum = (sums[0] + sums[1]) + (sums[2] + sums[3]);
             // Add each lane's eight rows into its lowest bit.

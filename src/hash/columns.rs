@@ -1,11 +1,11 @@
 //! The secret matrices. Each column comes from SHAKE256 by its index, so any order costs the same.
 
+use crate::backend::keccak::{LIMBS, Sponge, States, with_states};
 use crate::backend::{LANES, Simd, dispatch};
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::f3::Matrix;
 use crate::params::SEED_BYTES;
-use keccak::{Backend, BackendClosure, Keccak, ParState1600};
 use zeroize::Zeroize;
 
 /// The 64-bit limbs that SHAKE256 gives for each permutation: 136 bytes.
@@ -39,7 +39,7 @@ pub fn secret_columns(
             let column = (band * LANES + lane).min(columns - 1);
             domain as u32 + u32::from(index(column))
         });
-        Keccak::new().with_backend(Squeeze { mk, suffixes, limbs: &mut limbs });
+        with_states(Squeeze { mk, suffixes, limbs: &mut limbs });
         let (even, odd) = limbs.split_at(limbs.len() / 2);
         dispatch!(simd => for (i, (even, odd)) in even.iter().zip(odd).enumerate() {
             let [upper, lower] = simd.columns_of_digits(even, odd);
@@ -58,28 +58,35 @@ struct Squeeze<'a> {
     limbs: &'a mut [[u64; LANES]],
 }
 
-impl BackendClosure for Squeeze<'_> {
-    fn call_once<B: Backend>(self) {
-        let mut states = ParState1600::<B>::default();
-        let width = states.len();
-        for first in (0..LANES).step_by(width) {
-            // The input is less than a block, so the state is just that input, padded.
-            states.as_flattened_mut().fill(0);
-            for (state, suffix) in states.iter_mut().zip(&self.suffixes[first..]) {
-                for (limb, key) in state.iter_mut().zip(self.mk.as_chunks().0) {
-                    *limb = u64::from_le_bytes(*key);
+impl Sponge for Squeeze<'_> {
+    fn run(self, states: &mut impl States) {
+        // The input is less than a block, so a state starts as just that input, padded.
+        let mut input = [0; LIMBS];
+        for (limb, key) in input.iter_mut().zip(self.mk.as_chunks().0) {
+            *limb = u64::from_le_bytes(*key);
+        }
+        input[RATE - 1] = PADDING_END;
+
+        let mut first = 0;
+        while first < LANES {
+            for state in 0..states.count() {
+                input[SEED_BYTES / 8] =
+                    u64::from(self.suffixes[first + state]) | (PADDING_START << u32::BITS);
+                for (i, &limb) in input.iter().enumerate() {
+                    *states.limb(state, i) = limb;
                 }
-                state[SEED_BYTES / 8] = u64::from(*suffix) | (PADDING_START << u32::BITS);
-                state[RATE - 1] = PADDING_END;
             }
             for block in self.limbs.chunks_mut(RATE) {
-                B::get_par_f1600()(&mut states);
+                states.permute();
                 for (i, lanes) in (0..RATE).zip(block) {
-                    lanes[first..].iter_mut().zip(&states).for_each(|(limb, state)| *limb = state[i]);
+                    for (state, limb) in lanes[first..][..states.count()].iter_mut().enumerate() {
+                        *limb = *states.limb(state, i);
+                    }
                 }
             }
+            first += states.count();
         }
-        states.iter_mut().for_each(Zeroize::zeroize);
+        input.zeroize();
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! Adding a run of a row's bytes is then adding each of their five digits to a run of one plane.
 
-use crate::backend::{LANES, Register, Simd};
+use crate::backend::{LANES, Register, Simd, unroll};
 use crate::f3::packing::{digits, nibbles};
 use crate::f3::trit::Trit;
 use core::ops::Range;
@@ -25,7 +25,7 @@ pub fn add<S: Simd>(simd: S, sum: &mut [u8], bytes: &[u8], first: usize, offset:
     let (d, e) = rest.split_at_mut(stride);
     // Digit d goes to the plane d − offset. Below the offset, that is the plane d + 5 − offset of the entry
     // before.
-    let targets = match offset {
+    let [a, b, c, d, e] = match offset {
         0 => [&mut a[1..], &mut b[1..], &mut c[1..], &mut d[1..], &mut e[1..]],
         1 => [e, &mut a[1..], &mut b[1..], &mut c[1..], &mut d[1..]],
         2 => [d, e, &mut a[1..], &mut b[1..], &mut c[1..]],
@@ -35,7 +35,11 @@ pub fn add<S: Simd>(simd: S, sum: &mut [u8], bytes: &[u8], first: usize, offset:
 
     let (whole, rest) = bytes.as_chunks::<LANES>();
     let count = whole.len();
-    let [a, b, c, d, e] = targets.map(|target| &mut target.as_chunks_mut::<LANES>().0[..count + 1]);
+    let a = &mut a.as_chunks_mut::<LANES>().0[..count + 1];
+    let b = &mut b.as_chunks_mut::<LANES>().0[..count + 1];
+    let c = &mut c.as_chunks_mut::<LANES>().0[..count + 1];
+    let d = &mut d.as_chunks_mut::<LANES>().0[..count + 1];
+    let e = &mut e.as_chunks_mut::<LANES>().0[..count + 1];
     for i in 0..count {
         add_digits(simd, [&mut a[i], &mut b[i], &mut c[i], &mut d[i], &mut e[i]], &whole[i], factor);
     }
@@ -49,9 +53,10 @@ pub fn add<S: Simd>(simd: S, sum: &mut [u8], bytes: &[u8], first: usize, offset:
 
 #[inline(always)]
 fn add_digits<S: Simd>(simd: S, counters: [&mut [u8; LANES]; 5], bytes: &[u8; LANES], factor: Trit) {
-    for (counters, digit) in counters.into_iter().zip(digits(simd, bytes)) {
-        *counters = digit.times_words(factor.0.into()).add_words(simd.load(counters)).bytes();
-    }
+    let digits = digits(simd, bytes);
+    unroll!(for d in 0..5 {
+        *counters[d] = digits[d].times_words(factor.0.into()).add_words(simd.load(counters[d])).bytes();
+    });
 }
 
 /// 16 is 1 modulo 3, so adding a counter's nibbles keeps its residue.
