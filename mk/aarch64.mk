@@ -31,5 +31,11 @@ test-aarch64-c: aarch64-library
 test-aarch64-ct: aarch64-library
 	$(SCRIPTS)/aarch64_constant_time.sh neon:wave822fdh
 
+.PHONY: test-size-level
+test-release: test-size-level
+test-size-level: build/lib/libwave.a ## that opt-level=s takes at most twice the instructions
+	$(MAKE) BUILD=build/size CARGO_TARGET_DIR=$(call quote,$(CARGO_TARGET_DIR)/size) RUSTFLAGS=-Copt-level=s build/size/lib/libwave.a
+	$(SCRIPTS)/count_instructions.sh size
+
 count-instructions: aarch64-library build/lib/libwave.a ## count the instructions of each back end, under qemu
-	$(SCRIPTS)/count_instructions.sh
+	$(SCRIPTS)/count_instructions.sh neon

@@ -29,15 +29,18 @@ int main(void) {
     printf("backend %s\n", wave_backend());
     COUNTED("key pair", wave_keypair(set, pk, sizeof pk, sk, sizeof sk, rng));
 
+    size_t spare_len = sizeof sig;
+    COUNTED("sign", wave_sign(set, sig, &spare_len, NULL, 0, NULL, 0, sk, sizeof sk, rng));
+
     wave_signer *signer;
-    OK(wave_signer_new(&signer, set, sk, sizeof sk));
+    COUNTED("prepare a signer", wave_signer_new(&signer, set, sk, sizeof sk));
     COUNTED("sign, prepared", wave_signer_sign_digest(signer, sig, &sig_len, digest, rng));
     wave_signer_free(signer);
 
     COUNTED("verify, from the key's bytes", wave_verify_digest(set, sig, sig_len, digest, pk, sizeof pk));
 
     wave_verifier *verifier;
-    OK(wave_verifier_new(&verifier, set, pk, sizeof pk));
+    COUNTED("prepare a verifier", wave_verifier_new(&verifier, set, pk, sizeof pk));
     COUNTED("verify, prepared", wave_verifier_verify_digest(verifier, sig, sig_len, digest));
     wave_verifier_free(verifier);
 
