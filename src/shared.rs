@@ -8,7 +8,7 @@ use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::ops::Deref;
 use core::ptr::NonNull;
-use core::sync::atomic::{AtomicUsize, Ordering, fence};
+use owners::Owners;
 use zeroize::Zeroize;
 
 pub fn try_box<T>(value: T) -> Result<Box<T>> {
@@ -25,18 +25,72 @@ pub fn try_box<T>(value: T) -> Result<Box<T>> {
 pub struct Shared<T>(NonNull<Counted<T>>, PhantomData<Counted<T>>);
 
 struct Counted<T> {
-    owners: AtomicUsize,
+    owners: Owners,
     value: T,
 }
 
 // SAFETY: as for `Arc`: other threads get only `&T`, and whichever is last drops the `T`.
+#[cfg(target_has_atomic = "ptr")]
 unsafe impl<T: Send + Sync> Send for Shared<T> {}
 // SAFETY: likewise.
+#[cfg(target_has_atomic = "ptr")]
 unsafe impl<T: Send + Sync> Sync for Shared<T> {}
+
+#[cfg(target_has_atomic = "ptr")]
+mod owners {
+    use core::sync::atomic::{AtomicUsize, Ordering, fence};
+
+    pub struct Owners(AtomicUsize);
+
+    impl Owners {
+        pub fn one() -> Self {
+            Self(AtomicUsize::new(1))
+        }
+
+        /// False if the count is full.
+        pub fn add(&self) -> bool {
+            self.0.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |n| n.checked_add(1)).is_ok()
+        }
+
+        /// True if that was the last.
+        pub fn remove(&self) -> bool {
+            // Release and Acquire order every other owner's reads before the drop.
+            let was_last = self.0.fetch_sub(1, Ordering::Release) == 1;
+            if was_last {
+                fence(Ordering::Acquire);
+            }
+            was_last
+        }
+    }
+}
+
+/// A processor with no compare-and-swap, such as a Cortex-M0, has a plain count. There a [`Shared`] is like an
+/// `Rc`, and neither `Send` nor `Sync`.
+#[cfg(not(target_has_atomic = "ptr"))]
+mod owners {
+    use core::cell::Cell;
+
+    pub struct Owners(Cell<usize>);
+
+    impl Owners {
+        pub fn one() -> Self {
+            Self(Cell::new(1))
+        }
+
+        pub fn add(&self) -> bool {
+            self.0.get().checked_add(1).map(|n| self.0.set(n)).is_some()
+        }
+
+        pub fn remove(&self) -> bool {
+            self.0.set(self.0.get() - 1);
+            self.0.get() == 0
+        }
+    }
+}
 
 impl<T> Shared<T> {
     pub fn new(value: T) -> Result<Self> {
-        let counted = try_box(Counted { owners: AtomicUsize::new(1), value })?;
+        let counted = try_box(Counted { owners: Owners::one(), value })?;
         Ok(Self(NonNull::from(Box::leak(counted)), PhantomData))
     }
 
@@ -57,18 +111,14 @@ impl<T> Deref for Shared<T> {
 impl<T> Clone for Shared<T> {
     fn clone(&self) -> Self {
         // Only clones that are forgotten could fill the count. It must never wrap round.
-        let counted =
-            self.counted().owners.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |n| n.checked_add(1));
-        assert!(counted.is_ok(), "too many clones");
+        assert!(self.counted().owners.add(), "too many clones");
         Self(self.0, PhantomData)
     }
 }
 
 impl<T> Drop for Shared<T> {
     fn drop(&mut self) {
-        // Release and Acquire order every other owner's reads before the drop.
-        if self.counted().owners.fetch_sub(1, Ordering::Release) == 1 {
-            fence(Ordering::Acquire);
+        if self.counted().owners.remove() {
             // SAFETY: this was the last owner. The pointer came from a box of the same layout, and the
             // value is dropped once, since a `MaybeUninit` does not drop it again.
             unsafe {
