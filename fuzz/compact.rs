@@ -10,8 +10,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let params = &case.params;
     // The key is random, but changes a verdict only with probability 3^-81.
     let key = compact::generate(params, &case.key, None).unwrap();
-    compact::check_key(params, &key).unwrap();
-    let accepts = |hint: &[u8]| compact::verify(params, &key, case.signature, hint, &case.digest).is_ok();
+    let sample = compact::check_key(params, &key).unwrap();
+    let accepts =
+        |hint: &[u8]| compact::verify(params, &key, &sample, case.signature, hint, &case.digest).is_ok();
 
     let message = Message::from_digest(params, &case.digest).unwrap();
     let verdict = PublicKey::Packed(&case.key).verify(params, case.signature, &message);

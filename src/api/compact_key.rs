@@ -1,6 +1,7 @@
 use super::parameter_set::ParameterSet;
 use super::verifying_key_ref::VerifyingKeyRef;
 use crate::buffer::Buffer;
+use crate::encoding::compact_key::Sample;
 use crate::error::Error;
 use crate::random::Source;
 use crate::scheme::compact;
@@ -61,7 +62,11 @@ impl CompactKey {
 
     /// The key, to verify with.
     pub fn to_ref(&self) -> CompactKeyRef<'_> {
-        CompactKeyRef { set: self.set, bytes: &self.bytes }
+        CompactKeyRef {
+            set: self.set,
+            bytes: &self.bytes,
+            sample: Sample::of(self.set.params(), &self.bytes),
+        }
     }
 }
 
@@ -74,17 +79,20 @@ impl fmt::Debug for CompactKey {
 }
 
 /// A [`CompactKey`]'s bytes, used where they lie, which may be in flash. It allocates nothing.
+///
+/// It holds 16 bytes of sums of the key, to notice if that is erased. They are not wiped.
 #[derive(Clone, Copy)]
 pub struct CompactKeyRef<'a> {
     set: ParameterSet,
     bytes: &'a [u8],
+    sample: Sample,
 }
 
 impl<'a> CompactKeyRef<'a> {
     /// Reads the whole key, and refuses one that is damaged, erased or of another set.
     pub fn from_bytes(set: ParameterSet, bytes: &'a [u8]) -> Result<Self, Error> {
-        compact::check_key(set.params(), bytes)?;
-        Ok(Self { set, bytes })
+        let sample = compact::check_key(set.params(), bytes)?;
+        Ok(Self { set, bytes, sample })
     }
 
     /// The key's parameter set.
@@ -95,7 +103,7 @@ impl<'a> CompactKeyRef<'a> {
     /// Verifies a signature of a [digest](crate::Hasher). A hint that is wrong in any way gives
     /// [`Error::Signature`]. The time that it takes shows nothing of the key.
     pub fn verify_digest(&self, digest: &[u8; 64], signature: &[u8], hint: &[u8]) -> Result<(), Error> {
-        compact::verify(self.set.params(), self.bytes, signature, hint, digest)
+        compact::verify(self.set.params(), self.bytes, &self.sample, signature, hint, digest)
     }
 }
 

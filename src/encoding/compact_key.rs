@@ -56,6 +56,52 @@ pub fn passes_check(key: &[u8]) -> Mask {
     Mask::equal_bytes(end, &check(body))
 }
 
+/// K has a word in the [`Sample`] at the start of each plane, and then at this distance.
+const SAMPLE_STRIDE: usize = 256;
+
+/// Fletcher's two sums over 64-bit words of a key: a few of each plane of K, and all of the other parts.
+///
+/// It shows that a key has been overwritten since it was checked, for far less than a second check would cost.
+/// A range that lies between its words is short, and within one column. docs/security.md says why that is enough.
+#[derive(Clone, Copy)]
+pub struct Sample {
+    sum: u64,
+    sum_of_sums: u64,
+}
+
+impl Sample {
+    pub fn of(params: &Params, key: &[u8]) -> Self {
+        let (heading, rest) = key.split_at(HEADING_BYTES);
+        let (columns, tau_and_check) = rest.split_at(matrix_bytes(params));
+        // It starts at 1, so that a sample of zeros does not match a key of zeros.
+        let mut sample = Self { sum: 1, sum_of_sums: 0 };
+        sample.add(heading);
+
+        // The loops count bytes, since an iterator over chunks would divide.
+        let length = plane_bytes(params.shape.k());
+        for i in 0..2 * params.compact_columns {
+            let plane = &columns[i * length..][..length];
+            for j in 0..length.div_ceil(SAMPLE_STRIDE) {
+                sample.add(&plane[j * SAMPLE_STRIDE..][..8]);
+            }
+        }
+        sample.add(tau_and_check);
+        sample
+    }
+
+    pub fn equals(self, other: Self) -> Mask {
+        !Mask::nonzero((self.sum ^ other.sum) | (self.sum_of_sums ^ other.sum_of_sums))
+    }
+
+    #[inline(always)]
+    fn add(&mut self, words: &[u8]) {
+        for &word in words.as_chunks().0 {
+            self.sum = self.sum.wrapping_add(u64::from_le_bytes(word));
+            self.sum_of_sums = self.sum_of_sums.wrapping_add(self.sum);
+        }
+    }
+}
+
 fn heading(params: &Params) -> [u8; HEADING_BYTES] {
     let mut heading = [0; HEADING_BYTES];
     let (format, name) = heading.split_at_mut(FORMAT.len());

@@ -14,7 +14,7 @@
 use super::verify::sum_and_difference;
 use crate::buffer::{Buffer, wiping_shallow_stack, wiping_stack};
 use crate::ct::Mask;
-use crate::encoding::compact_key::{self, set_trit};
+use crate::encoding::compact_key::{self, Sample, set_trit};
 use crate::encoding::signature;
 use crate::error::{Error, Result};
 use crate::f3::dot_product::{HANKEL_SHIFTS, add_hankel_product, add_product};
@@ -65,18 +65,27 @@ pub fn generate(params: &Params, public_key: &[u8], source: Source<'_>) -> Resul
     })
 }
 
-/// Refuses a key that is damaged, erased or of another set. One of zeros would accept every word of weight w.
-pub fn check_key(params: &Params, key: &[u8]) -> Result<()> {
+/// Refuses a key that is damaged, erased or of another set.
+pub fn check_key(params: &Params, key: &[u8]) -> Result<Sample> {
     params.require_digests()?;
     Error::Length.unless(key.len() == compact_key::key_bytes(params))?;
     wiping_shallow_stack(|| {
+        let sample = Sample::of(params, key);
         let is_valid = compact_key::has_heading(params, key) & compact_key::passes_check(key);
-        Error::Key.unless(is_valid.declassify("whether a key is valid is the call's result"))
+        Error::Key.unless(is_valid.declassify("whether a key is valid is the call's result"))?;
+        Ok(sample)
     })
 }
 
-/// For a key that has passed [`check_key`]. It allocates nothing.
-pub fn verify(params: &Params, key: &[u8], signature: &[u8], hint: &[u8], digest: &Digest) -> Result<()> {
+/// For a key that has passed [`check_key`], and the sample that this gave. It allocates nothing.
+pub fn verify(
+    params: &Params,
+    key: &[u8],
+    sample: &Sample,
+    signature: &[u8],
+    hint: &[u8],
+    digest: &Digest,
+) -> Result<()> {
     let k = params.shape.k();
     let r = params.shape.r();
     check_packed_vartime(hint, r).map_err(|_| Error::Signature)?;
@@ -97,8 +106,9 @@ pub fn verify(params: &Params, key: &[u8], signature: &[u8], hint: &[u8], digest
         Error::Signature.unless(weight_of_u + weight_of_s == params.shape.w)?;
         add_hankel_product(sums, &mut difference, r, tau);
 
-        // The heading is read again, in case the key has been erased since it was checked.
-        let accepts = Mask::equal(weight(sums), 0) & compact_key::has_heading(params, key);
+        // The key may have been erased since it was checked, and zeros would accept every word of weight w.
+        let is_unchanged = Sample::of(params, key).equals(*sample);
+        let accepts = Mask::equal(weight(sums), 0) & is_unchanged;
         Error::Signature.unless(accepts.declassify("this is the verdict"))
     })
 }

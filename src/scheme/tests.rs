@@ -218,14 +218,14 @@ fn a_compact_key_is_the_product_of_the_model_and_takes_only_the_right_hint() {
         let Case { params, matrix, key, signature, hint } = case(&mut rng, [k, r, c], 0);
         let [portable, best] = on_each_backend(|| {
             let key = compact::generate(&params, &key, Some(&mut Drbg::new(&[3; 48]))).unwrap();
-            assert_eq!(compact::check_key(&params, &key), Ok(()));
-            assert_eq!(compact::verify(&params, &key, &signature, &hint, &DIGEST), Ok(()));
+            let sample = compact::check_key(&params, &key).unwrap();
+            assert_eq!(compact::verify(&params, &key, &sample, &signature, &hint, &DIGEST), Ok(()));
             // Negating a trit keeps the weight, so only the product can refuse it.
             for i in (0..r).filter(|i| hint[i / 5] / 3u8.pow(*i as u32 % 5) % 3 == 1) {
                 let mut wrong = hint.clone();
                 wrong[i / 5] += 3u8.pow(i as u32 % 5);
                 assert_eq!(
-                    compact::verify(&params, &key, &signature, &wrong, &DIGEST),
+                    compact::verify(&params, &key, &sample, &signature, &wrong, &DIGEST),
                     Err(Error::Signature)
                 );
             }
@@ -247,6 +247,25 @@ fn a_compact_key_is_the_product_of_the_model_and_takes_only_the_right_hint() {
             }
         }
     }
+}
+
+/// The forger knows that K is zeros and τ is whole. Then `u = x` passes the product, whatever s is.
+#[test]
+fn a_word_made_for_an_erased_matrix_is_refused() {
+    let Case { mut params, key, signature, mut hint, .. } =
+        case(&mut StdRng::seed_from_u64(2), [700, 324, 81], 0);
+    let forged = signature::decode_vartime(&params, &signature).unwrap();
+    let x = Message::Fdh(DIGEST).salted(forged.salt).syndrome_vartime(params.shape.r()).unwrap();
+    params.shape.w = weight(&x) + weight(&forged.s);
+    pack(&mut hint, &x);
+
+    let mut key = compact::generate(&params, &key, Some(&mut Drbg::new(&[3; 48]))).unwrap();
+    let sample = compact::check_key(&params, &key).unwrap();
+    compact_key::parts_mut(&params, &mut key).0.fill(0);
+    let verdict = |sample| compact::verify(&params, &key, sample, &signature, &hint, &DIGEST);
+    assert_eq!(verdict(&sample), Err(Error::Signature));
+    // The control: nothing but the sample refuses it.
+    assert_eq!(verdict(&compact_key::Sample::of(&params, &key)), Ok(()));
 }
 
 #[test]
@@ -274,8 +293,10 @@ fn wrong_hints_pass_once_in_3_to_the_c() {
         let mut passes = [0.0; 4];
         for seed in 0..KEYS {
             let key = compact::generate(&params, &key, Some(&mut StdRng::seed_from_u64(seed))).unwrap();
+            let sample = compact_key::Sample::of(&params, &key);
             for (passes, hint) in passes.iter_mut().zip(&wrong_hints) {
-                *passes += f64::from(compact::verify(&params, &key, &signature, hint, &DIGEST).is_ok());
+                *passes +=
+                    f64::from(compact::verify(&params, &key, &sample, &signature, hint, &DIGEST).is_ok());
             }
         }
         println!("c = {compact_columns}: {passes:?} of {KEYS}");

@@ -10,6 +10,8 @@ use wave_sign::{CompactKeyRef, ParameterSet};
 
 /// A compact key that has been checked. It points to the key's bytes, which may be in flash, and which must
 /// stay there unchanged. It needs no freeing, may be copied, and threads can share it.
+///
+/// It holds 16 bytes of sums of the key, so that wave_compact_verify fails closed if the key is erased.
 #[repr(C)]
 pub struct wave_compact {
     pub opaque: [u8; 64],
