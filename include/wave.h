@@ -189,6 +189,8 @@ typedef struct wave_hasher {
 /**
  * A compact key that has been checked. It points to the key's bytes, which may be in flash, and which must
  * stay there unchanged. It needs no freeing, may be copied, and threads can share it.
+ *
+ * It holds 16 bytes of sums of the key, so that wave_compact_verify fails closed if the key is erased.
  */
 typedef struct wave_compact {
   uint8_t opaque[64];
@@ -332,6 +334,16 @@ int wave_verify(const struct wave_set *set,
                 size_t ctx_len,
                 const uint8_t *pk,
                 size_t pk_len);
+
+/**
+ * Sets *sig_len to the length of the well-formed signature that bytes starts with, whatever follows it, or gives
+ * WAVE_ERR_SIGNATURE. It is for a signature in a slot of fixed size, since the verifiers refuse trailing bytes.
+ * It needs no key and no heap, and verifies nothing.
+ */
+int wave_signature_length(const struct wave_set *set,
+                          size_t *sig_len,
+                          const uint8_t *bytes,
+                          size_t bytes_len);
 
 /**
  * Sets *out to a new signer, or to NULL on failure.

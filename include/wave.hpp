@@ -13,6 +13,7 @@
 #include <cstdint>
 #include <iterator>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -106,6 +107,15 @@ public:
     std::size_t hint_bytes() const noexcept { return wave_hint_bytes(set_); }
     std::size_t compact_key_bytes() const noexcept { return wave_compact_key_bytes(set_); }
     const wave_set *get() const noexcept { return set_; }
+
+    // The length of the well-formed signature that the bytes start with, whatever follows it. It verifies nothing.
+    [[nodiscard]] std::optional<std::size_t> signature_length(bytes_view bytes) const {
+        std::size_t length;
+        int code = wave_signature_length(set_, &length, bytes.data(), bytes.size());
+        if (code == WAVE_ERR_SIGNATURE) return std::nullopt;
+        if (code != WAVE_OK) throw error(code);
+        return length;
+    }
 
 private:
     const wave_set *set_;

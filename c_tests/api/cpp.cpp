@@ -109,10 +109,20 @@ static void every_way_of_verifying_agrees() {
     CHECK(code_of([] { return wave::hasher(wave::parameter_set("wave822")); }) == WAVE_ERR_UNSUPPORTED);
 }
 
+static void a_signature_is_found_in_its_slot() {
+    const keys *k = keys_of("wave822fdh");
+    auto slot = copy({k->sig, k->sig_len});
+    slot.resize(1024, 0xff);
+    CHECK(set.signature_length(slot) == k->sig_len);
+    CHECK(!set.signature_length({k->sig, k->sig_len - 1}) && !set.signature_length({}));
+    CHECK(code_of([] { return set.signature_length({nullptr, 1}); }) == WAVE_ERR_NULL);
+}
+
 int main() {
     RUN(it_gives_the_bytes_of_the_c_interface);
     RUN(any_kind_of_bytes_will_do);
     RUN(every_way_of_verifying_agrees);
+    RUN(a_signature_is_found_in_its_slot);
     RUN(failures_throw);
     RUN(secrets_are_wiped);
     return report();

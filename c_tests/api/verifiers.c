@@ -250,6 +250,110 @@ static void a_damaged_erased_or_foreign_key_is_refused(void) {
     CHECK(with_hint(&compact, d->hint, d->hint_len) == WAVE_ERR_SIGNATURE);
 }
 
+/* Overwrites a range of a key that is in use, and then restores it. Another digest must be refused. So must the
+ * signed one, unless all that changed lies between two of the words that each call reads again. */
+static void overwrite(const digested *e, const wave_compact *compact, uint8_t *key, size_t start, size_t end,
+                      int fill) {
+    enum { UNSAMPLED_BYTES = 248 };
+    size_t first = start;
+    size_t last = end;
+    memset(key + start, fill, end - start);
+    while (first < last && key[first] == e->key[first]) first++;
+    while (first < last && key[last - 1] == e->key[last - 1]) last--;
+
+    uint8_t other[WAVE_DIGEST_BYTES];
+    memcpy(other, e->digest, sizeof other);
+    other[(start + end) % sizeof other] ^= (uint8_t)(1 + fill % 255);
+    const uint8_t *sig = e->k->sig;
+    size_t sig_len = e->k->sig_len;
+    CHECK(wave_compact_verify(compact, sig, sig_len, e->hint, e->hint_len, other) == WAVE_ERR_SIGNATURE);
+    if (last - first > UNSAMPLED_BYTES)
+        CHECK(wave_compact_verify(compact, sig, sig_len, e->hint, e->hint_len, e->digest) == WAVE_ERR_SIGNATURE);
+    memcpy(key + start, e->key + start, end - start);
+}
+
+static void overwrite_ranges(const char *name, size_t columns, size_t trits) {
+    const digested *e = digested_of(wave_set_by_name(name));
+    size_t len = e->key_len;
+    uint8_t *key = guarded(e->key, len, GUARD_AFTER);
+    wave_compact compact;
+    OK(wave_compact_init(&compact, e->k->set, key, len));
+
+    /* The edges of the parts, from docs/formats.md. */
+    size_t plane = 32 * ((trits + 255) / 256);
+    size_t matrix = 32;
+    size_t tau = matrix + columns * 2 * plane;
+    size_t check = len - 16;
+    const size_t edges[] = {0, matrix, matrix + plane, matrix + 2 * plane, matrix + 4 * plane, tau - 2 * plane,
+                            tau, (tau + check) / 2, check, len};
+    int is_thorough = e == d || getenv("WAVE_TEST_THOROUGH");
+    for (int fill = 0; fill <= 0xff; fill += is_thorough ? 1 : 0x55)
+        for (size_t i = 0; i < COUNT_OF(edges); i++)
+            for (size_t j = i + 1; j < COUNT_OF(edges); j++) overwrite(e, &compact, key, edges[i], edges[j], fill);
+
+    /* Ranges of every order of size, anywhere, and from there to the end. */
+    const wave_rng *rng = seeded(4);
+    for (int round = 0; round < (is_thorough ? 2048 : 256); round++) {
+        uint32_t random[2];
+        OK(rng->fill(rng->state, (uint8_t *)random, sizeof random));
+        size_t start = random[0] % len;
+        size_t size = 1 + random[1] % (1u << round % 19);
+        overwrite(e, &compact, key, start, size < len - start ? start + size : len, round % 256);
+        overwrite(e, &compact, key, start, len, round % 2 * 0xff);
+    }
+
+    /* One bit of the heading, of τ or of the check is enough. */
+    for (size_t at = 0; at < len; at = at + 1 == matrix ? tau : at + 1) {
+        key[at] ^= (uint8_t)(1 << at % 8);
+        CHECK(wave_compact_verify(&compact, e->k->sig, e->k->sig_len, e->hint, e->hint_len, e->digest) != WAVE_OK);
+        key[at] = e->key[at];
+    }
+    OK(wave_compact_verify(&compact, e->k->sig, e->k->sig_len, e->hint, e->hint_len, e->digest));
+}
+
+static void a_key_that_is_overwritten_in_use_fails_closed(void) {
+    overwrite_ranges("wave822fdh", 81, 4288);
+    overwrite_ranges("wave1249fdh", 122, 6272);
+    overwrite_ranges("wave1644fdh", 162, 8256);
+    overwrite_ranges("wavepaper", 81, 5747);
+}
+
+static void a_signature_is_found_in_its_slot(void) {
+    enum { SLOT_BYTES = 2048 };
+    uint8_t *slot = guarded(NULL, SLOT_BYTES, GUARD_AFTER);
+    size_t len;
+    for (size_t i = 0; wave_set_by_index(i); i++) {
+        const keys *c = keys_of(wave_set_name(wave_set_by_index(i)));
+        for (int fill = 0; fill <= 0xff; fill++) {
+            memcpy(memset(slot, fill, SLOT_BYTES), c->sig, c->sig_len);
+            OK(wave_signature_length(c->set, &len, slot, SLOT_BYTES));
+            CHECK(len == c->sig_len);
+        }
+        CHECK(verify_both(c, slot, len, c->message, MESSAGE_BYTES, NULL, 0) == WAVE_OK);
+        CHECK(verify_both(c, slot, len + 1, c->message, MESSAGE_BYTES, NULL, 0) == WAVE_ERR_SIGNATURE);
+
+        for (size_t cut = 0; cut <= c->sig_len; cut++) {
+            len = 1;
+            int code = wave_signature_length(c->set, &len, memcpy(slot + SLOT_BYTES - cut, c->sig, cut), cut);
+            CHECK(cut == c->sig_len ? code == WAVE_OK && len == cut : code == WAVE_ERR_SIGNATURE && len == 0);
+        }
+        /* These are codewords of 8 bits, which go past the cap. */
+        memset(slot, 0xb6, SLOT_BYTES);
+        CHECK(wave_signature_length(c->set, &len, slot, SLOT_BYTES) == WAVE_ERR_SIGNATURE && len == 0);
+    }
+
+    /* The length may be written into the slot, at any alignment. */
+    memcpy(slot, k->sig, k->sig_len);
+    OK(wave_signature_length(set, (size_t *)(slot + 1), slot, SLOT_BYTES));
+    CHECK(!memcmp(slot + 1, &k->sig_len, sizeof len));
+    len = 1;
+    CHECK(wave_signature_length(NULL, &len, k->sig, k->sig_len) == WAVE_ERR_NULL && len == 0);
+    CHECK(wave_signature_length(set, NULL, k->sig, k->sig_len) == WAVE_ERR_NULL);
+    CHECK(wave_signature_length(set, &len, NULL, 1) == WAVE_ERR_NULL);
+    CHECK(wave_signature_length(set, &len, NULL, 0) == WAVE_ERR_SIGNATURE);
+    CHECK(wave_signature_length(set, &len, k->sig, SIZE_MAX) == WAVE_ERR_LENGTH);
+}
+
 int main(void) {
     set = wave_set_by_name("wave822fdh");
     d = digested_of(set);
@@ -262,6 +366,8 @@ int main(void) {
     RUN(nulls_and_overlaps_are_handled);
     RUN(a_wrong_hint_is_refused);
     RUN(a_damaged_erased_or_foreign_key_is_refused);
+    RUN(a_key_that_is_overwritten_in_use_fails_closed);
+    RUN(a_signature_is_found_in_its_slot);
     RUN(round_1_has_seeds_and_fingerprints_but_no_digests);
     return report();
 }

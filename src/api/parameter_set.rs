@@ -1,4 +1,4 @@
-use crate::encoding::compact_key;
+use crate::encoding::{compact_key, signature};
 use crate::error::Error;
 use crate::params::{self, Params, SETS};
 use crate::scheme::{self, Set, stream};
@@ -80,6 +80,28 @@ impl ParameterSet {
     /// The most bytes that a signature takes.
     pub const fn signature_bytes(self) -> usize {
         self.params().signature_bytes()
+    }
+
+    /// The length of the well-formed signature that `bytes` starts with, whatever follows it.
+    ///
+    /// It is for a signature in a slot of fixed size, since the verifiers refuse trailing bytes. It needs no key,
+    /// allocates nothing, and verifies nothing. Any other bytes give [`Error::Signature`].
+    ///
+    /// ```
+    /// use wave_sign::{Error, ParameterSet};
+    ///
+    /// const SET: ParameterSet = ParameterSet::WAVE_822_FDH;
+    /// # let (key, _) = wave_sign::SigningKey::generate(SET)?;
+    /// # let signature = key.sign_digest(&[0; 64])?;
+    /// # let signature = signature.as_bytes();
+    /// let mut slot = [0xff; SET.signature_bytes()];
+    /// slot[..signature.len()].copy_from_slice(signature);
+    /// assert_eq!(SET.signature_length(&slot), Ok(signature.len()));
+    /// assert_eq!(SET.signature_length(&slot[..signature.len() - 1]), Err(Error::Signature));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn signature_length(self, bytes: &[u8]) -> Result<usize, Error> {
+        signature::length_vartime(self.params(), bytes)
     }
 
     /// The most bytes that a context string may have: 0 in round-1 sets, else 255.

@@ -5,7 +5,7 @@ use crate::ct::Mask;
 use crate::error::{Error, Result};
 use crate::f3::sliced::Sliced;
 use crate::f3::{Trit, Trits64, Vector};
-use crate::params::{MAX_SIGNATURE_BYTES, Params};
+use crate::params::{MAX_SIGNATURE_BYTES, MAX_VECTOR_TRITS, Params};
 use core::ops::Deref;
 
 /// The codeword of `s0 + 3·s1 + 9·s2`, first bit on the left.
@@ -148,6 +148,13 @@ pub fn decode_prefix_vartime<'a>(params: &Params, bytes: &'a [u8]) -> Result<(De
 pub fn read_vartime<'a>(params: &Params, bytes: &'a [u8], s: &mut Sliced<'_>) -> Result<&'a [u8]> {
     let (salt, rest) = read_prefix_vartime(params, bytes, s)?;
     Error::Signature.unless(rest.is_empty()).map(|()| salt)
+}
+
+/// The length of the signature that `bytes` starts with. It allocates nothing.
+pub fn length_vartime(params: &Params, bytes: &[u8]) -> Result<usize> {
+    let room = &mut [0; Sliced::room(MAX_VECTOR_TRITS)][..Sliced::room(params.shape.k())];
+    let (_, rest) = read_prefix_vartime(params, bytes, &mut Sliced::new(room))?;
+    Ok(bytes.len() - rest.len())
 }
 
 /// Fills `s`, and returns the salt and what follows it.

@@ -3,9 +3,6 @@
 //! PQClean allows a header no conditional but its guard, and no include but the system's.
 
 use wave_sign::ParameterSet;
-use wave_sign::internals::encoding::signature::encode_vartime;
-use wave_sign::internals::f3::Trit;
-use wave_sign::internals::params::SETS;
 
 const GENERATED: &str = "/* Generated: change ffi/headers/src/pqclean.rs, and run `make headers`. */";
 
@@ -87,57 +84,32 @@ int {namespace}_crypto_sign_keypair(uint8_t *pk, uint8_t *sk);
     )
 }
 
-/// For any next eight bits of a signature, the length of the codeword that they start with.
-fn codeword_lengths() -> [usize; 256] {
-    let mut lengths = [0; 256];
-    for number in 0..27 {
-        // Eight codewords take as many bytes as one takes bits.
-        let triple = [number % 3, number / 3 % 3, number / 9].map(Trit);
-        let bytes = encode_vartime(&triple.repeat(8), &[]);
-        let step = 1 << bytes.len();
-        for next in (usize::from(bytes[0]) % step..256).step_by(step) {
-            lengths[next] = bytes.len();
-        }
-    }
-    lengths
-}
-
 pub fn sets_h() -> String {
     let mut includes = String::new();
     let mut all = String::new();
     let mut with_contexts = String::new();
-    for (set, params) in ParameterSet::all().zip(&SETS) {
+    for set in ParameterSet::all() {
         let name = set.name();
         let namespace = namespace(set);
         includes += &format!("#include <pqclean/{name}/api.h>\n");
-        all += &format!(" \\\n    X({namespace}, {name}, {}, {})", params.shape.k(), params.salt);
+        all += &format!(" \\\n    X({namespace}, {name})");
         if set.context_bytes() > 0 {
             with_contexts += &format!(" \\\n    X({namespace}, {name})");
         }
     }
     let longest = ParameterSet::all().map(ParameterSet::signature_bytes).max().expect("a set");
 
-    let mut lengths = String::new();
-    for row in codeword_lengths().chunks(32) {
-        lengths += &row.iter().fold("   ".to_string(), |line, length| line + &format!(" {length},"));
-        lengths += "\n";
-    }
-
     format!(
         "\
 {GENERATED}
 
 {includes}
-/* Each set's namespace and name, and the trits and the bytes of salt in its signatures. */
+/* Each set's namespace and name. */
 #define EACH_SET(X){all}
 
 #define EACH_SET_WITH_CONTEXTS(X){with_contexts}
 
 enum {{ MAX_SIGNATURE_BYTES = {longest} }};
-
-/* For any next eight bits of a signature, the length of the codeword that they start with. */
-static const uint8_t CODEWORD_BITS[256] = {{
-{lengths}}};
 "
     )
 }

@@ -16,6 +16,8 @@ mod drbg;
 
 mod one_shot;
 
+mod signature;
+
 mod prepared;
 
 mod hasher;

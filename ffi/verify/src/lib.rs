@@ -10,6 +10,8 @@ mod compact;
 mod hasher;
 #[path = "../../libwave/src/set.rs"]
 mod set;
+#[path = "../../libwave/src/signature.rs"]
+mod signature;
 #[path = "../../libwave/src/state.rs"]
 mod state;
 #[path = "../../libwave/src/status.rs"]
