@@ -38,15 +38,31 @@ impl Mask {
     /// `a < b`, for counts and indices: both must be below 2^63.
     #[inline(always)]
     pub fn less(a: usize, b: usize) -> Self {
-        Self::negative((a as i64).wrapping_sub(b as i64))
+        // On a 32-bit machine the optimizer would see a comparison in this, and for a Cortex-M0 branch on it.
+        Self::from_bit(barrier((a as u64).wrapping_sub(b as u64)) >> 63)
     }
 
     /// `a < b`, over the whole range.
     #[inline(always)]
     pub fn less_wide(a: u128, b: u128) -> Self {
+        if usize::BITS < 64 {
+            return Self::less_by_limbs(a, b);
+        }
         // a − b borrows if only b has its top bit set, or if the top bits agree and the difference has it.
         let borrow = (!a & b) | (!(a ^ b) & a.wrapping_sub(b));
         Self::from_bit((borrow >> 127) as u64)
+    }
+
+    /// Subtracts 32 bits at a time. RV32 has no carry flag, and branches to subtract 128 at once.
+    #[inline(always)]
+    fn less_by_limbs(a: u128, b: u128) -> Self {
+        let borrow = |a: u32, b: u32, before: u64| {
+            barrier(u64::from(a).wrapping_sub(b.into()).wrapping_sub(before)) >> 63
+        };
+        let first = borrow(a as u32, b as u32, 0);
+        let second = borrow((a >> 32) as u32, (b >> 32) as u32, first);
+        let third = borrow((a >> 64) as u32, (b >> 64) as u32, second);
+        Self::from_bit(borrow((a >> 96) as u32, (b >> 96) as u32, third))
     }
 
     pub fn equal_bytes(a: &[u8], b: &[u8]) -> Self {
@@ -213,6 +229,7 @@ mod tests {
         for a in edges {
             for b in edges {
                 assert_eq!(Mask::less_wide(a, b).declassify("test"), a < b);
+                assert_eq!(Mask::less_by_limbs(a, b).declassify("test"), a < b);
                 let a = a as u32 as usize;
                 let b = b as u32 as usize;
                 assert_eq!(Mask::less(a, b).select(a, b), a.min(b));
