@@ -3,14 +3,14 @@
 #
 #     divisions.sh OBJECT...
 #
-# For another processor, set OBJDUMP and CC to its tools.
+# For another processor, set OBJDUMP and CC to its tools. MAY_DIVIDE is a pattern for functions that see no secret.
 . c_tests/scripts/lib.sh
 : "${OBJDUMP:=objdump}" "${1:?name an object}"
 
-# The functions in a listing that divide, or that call a routine which does.
+# The functions in a listing that divide, or that call a routine which does. A name with a dot first is a label.
 dividing() {
-    awk '/^[0-9a-f]+ <.*>:$/ { name = $0; sub(/^[^<]*</, "", name); sub(/>:$/, "", name) }
-        $2 ~ /^(v|f|fi|i|u|s)?div/ || $3 ~ /^_+(u?(div|mod|divmod)[sdt][if][34]|aeabi_[a-z]*div)/ { print name }' "$1" | sort -u
+    awk '/^[0-9a-f]+ <[^.].*>:$/ { name = $0; sub(/^[^<]*</, "", name); sub(/>:$/, "", name) }
+        $2 ~ /^(v|f|fi|i|u|s)?div|^remu?w?$/ || $3 ~ /^_+(u?(div|mod|divmod)[sdt][if][34]|aeabi_[a-z]*div)/ { print name }' "$1" | sort -u
 }
 
 refuse() { echo "$*" >&2 && return 1; }
@@ -20,7 +20,8 @@ scan() {
     local found
     $OBJDUMP --disassemble --reloc --demangle --no-show-raw-insn "$1" >listing || { refuse "cannot read $1" || return; }
     grep -Eq '^[0-9a-f]+ <.*wave_sign.*>:$' listing || { refuse "no function of wave_sign in $1" || return; }
-    found=$(dividing listing | awk '!/gimli|addr2line|miniz_oxide|rustc_demangle|std::backtrace_rs/') || return
+    found=$(dividing listing | awk '!/gimli|addr2line|miniz_oxide|rustc_demangle|std::backtrace_rs/' |
+        awk -v public="${MAY_DIVIDE:-^$}" '$0 !~ public') || return
     [ -z "$found" ] || refuse "these divide: $found"
 }
 
@@ -37,6 +38,8 @@ each_kind_of_division_is_caught() {
             $type wave_sign_control($type a, $type b) { return a / b; }"
         exits 1 'these divide: _?wave_sign_control' scan control.o
     done
+    compile 'unsigned wave_sign_control(unsigned a, unsigned b) { return a % b; }'
+    exits 1 'these divide: _?wave_sign_control' scan control.o
 }
 
 an_object_that_shows_nothing_is_refused() {

@@ -1,5 +1,6 @@
 /* Prints the figures of docs/firmware.md, and fails if one is over its limit or a check does not hold. */
-#include <wave.h>
+/* The code in that page. It comes first, so it must include all that it needs. */
+#include "manual.h"
 
 #include "../board.h"
 #include "../files.h"
@@ -28,6 +29,7 @@ typedef struct {
     const uint8_t *fingerprint;
     const uint8_t *signature;
     size_t piece_len;
+    update update;
     wave_hasher hasher;
     wave_compact compact;
     uint8_t state[WAVE822FDH_STREAM_BYTES];
@@ -105,6 +107,25 @@ static int compact_verify(void *argument) {
     return wave_compact_verify(&d->compact, signature.bytes, signature.len, hint.bytes, hint.len, d->digest);
 }
 
+static int signature_length(void *argument) {
+    device *d = argument;
+    size_t len;
+    int code = wave_signature_length(d->set, &len, d->update.sig, sizeof d->update.sig);
+    return len == signature.len ? code : WAVE_ERR_SIGNATURE;
+}
+
+size_t read_key(size_t offset, uint8_t *piece, size_t capacity) {
+    size_t left = public_key.len - offset;
+    size_t len = left < capacity ? left : capacity;
+    copy(piece, (file){public_key.bytes + offset, len});
+    return len;
+}
+
+static int the_manuals_code(void *argument) {
+    device *d = argument;
+    return is_signed(&d->update, fingerprint.bytes) ? WAVE_OK : WAVE_ERR_SIGNATURE;
+}
+
 /* The measurements. */
 
 static void calibrate(void) {
@@ -169,6 +190,22 @@ static void measure_stream(device *d) {
     figure(sizeof d->state + r.stack_bytes, NO_LIMIT, "bytes of state and stack: streamed, with the signature in the state");
 }
 
+static void measure_update(device *d) {
+    reading r;
+    for (size_t i = 0; i < sizeof d->update.sig; i++) d->update.sig[i] = 0xff;
+    copy(d->update.sig, signature);
+    copy(d->update.image, image);
+    d->update.image_len = image.len;
+    accept(&r, signature_length, d);
+    figure(r.stack_bytes, RAM_LIMIT, "bytes of stack: wave_signature_length");
+    accept(&r, the_manuals_code, d);
+    figure(r.stack_bytes, RAM_LIMIT, "bytes of stack: the manual's code");
+
+    /* As erased flash reads. */
+    d->update.image_len = UINT32_MAX;
+    check(the_manuals_code(d) != WAVE_OK, "the manual's code refuses a length that is out of bounds");
+}
+
 enum { INIT, ACCEPT, REFUSE, CALLS };
 
 /* Each key is used at the same address, so that any difference comes from its bytes. */
@@ -225,6 +262,7 @@ int main(void) {
     figure((uint32_t)(wave_end - wave_start), CODE_LIMIT, "bytes of code and constants");
     measure_hasher(&d);
     measure_stream(&d);
+    measure_update(&d);
     measure_compact(&d);
 
     /* Damages all but the mark that says it was started. */

@@ -15,7 +15,8 @@ const WAVE_H: &str = "\
  *
  * A function that returns int gives WAVE_OK or a negative WAVE_ERR_ code. For all of them:
  * - Key lengths are exact. NULL with length 0 is an empty input, and any other NULL is an error.
- * - No buffer needs aligning, and an output can share memory with any input.
+ * - No buffer needs aligning, and an output can share memory with any input. On a Cortex-M that is set to
+ *   trap unaligned access, that holds only for the library built with TARGET=thumbv6m-none-eabi.
  * - A call that fails sets its lengths to 0, ends any state that it would have changed, and changes no buffer.
  * - They are safe in threads and after fork, are no cancellation points, and run on a 64 KiB stack.
  */";
