@@ -75,17 +75,20 @@ impl Sample {
         let (columns, tau_and_check) = rest.split_at(matrix_bytes(params));
         // It starts at 1, so that a sample of zeros does not match a key of zeros.
         let mut sample = Self { sum: 1, sum_of_sums: 0 };
-        sample.add(heading);
+        heading.as_chunks().0.iter().for_each(|word| sample.add(word));
 
-        // The loops count bytes, since an iterator over chunks would divide.
-        let length = plane_bytes(params.shape.k());
-        for i in 0..2 * params.compact_columns {
-            let plane = &columns[i * length..][..length];
-            for j in 0..length.div_ceil(SAMPLE_STRIDE) {
-                sample.add(&plane[j * SAMPLE_STRIDE..][..8]);
+        let plane_words = plane_bytes(params.shape.k()) / 8;
+        let mut words = columns.as_chunks().0;
+        while let Some((plane, later)) = words.split_at_checked(plane_words) {
+            // `step_by` would divide.
+            let mut at = 0;
+            while let Some(word) = plane.get(at) {
+                sample.add(word);
+                at += SAMPLE_STRIDE / 8;
             }
+            words = later;
         }
-        sample.add(tau_and_check);
+        tau_and_check.as_chunks().0.iter().for_each(|word| sample.add(word));
         sample
     }
 
@@ -94,11 +97,9 @@ impl Sample {
     }
 
     #[inline(always)]
-    fn add(&mut self, words: &[u8]) {
-        for &word in words.as_chunks().0 {
-            self.sum = self.sum.wrapping_add(u64::from_le_bytes(word));
-            self.sum_of_sums = self.sum_of_sums.wrapping_add(self.sum);
-        }
+    fn add(&mut self, word: &[u8; 8]) {
+        self.sum = self.sum.wrapping_add(u64::from_le_bytes(*word));
+        self.sum_of_sums = self.sum_of_sums.wrapping_add(self.sum);
     }
 }
 
