@@ -10,15 +10,18 @@ pub fn sizes(set: ParameterSet) -> RangeInclusive<usize> {
 
 /// Why this is no signature of the set.
 pub fn signature_flaw(file: &[u8], set: ParameterSet) -> Option<String> {
-    let flaw = form_flaw(file).or_else(|| size_flaw(file, sizes(set)))?;
-    let fits =
-        |other: &ParameterSet| other.nist_level() != set.nist_level() && sizes(*other).contains(&file.len());
-    let other =
-        ParameterSet::all().filter(|other| other.has_digests() && other.nist_level().is_some()).find(fits);
-    Some(match other.filter(|_| form_flaw(file).is_none()) {
-        Some(other) => format!("the signature file {flaw}, or is for a key of {other}"),
-        None => format!("the signature file {flaw}"),
-    })
+    let is_whole_for = |set: &ParameterSet| set.signature_length(file) == Ok(file.len());
+    if is_whole_for(&set) {
+        return None;
+    }
+    if let Some(other) = ParameterSet::all().filter(|other| other.has_digests()).find(is_whole_for) {
+        return Some(format!("the signature file is for a key of {other}"));
+    }
+    // A signature's code tells where it ends, and one changed bit can move that end either way.
+    let flaw = form_flaw(file).or_else(|| size_flaw(file, sizes(set))).unwrap_or_else(|| {
+        if set.signature_length(file).is_ok() { "is too long or damaged" } else { "is cut short or damaged" }
+    });
+    Some(format!("the signature file {flaw}"))
 }
 
 /// Why this is no hint of the set.

@@ -45,6 +45,8 @@ fn a_file_that_is_no_signature_is_not_blamed_on_tampering() {
     let cases = [
         (Vec::new(), "is empty"),
         (good[..400].to_vec(), "is cut short"),
+        (good[..good.len() - 1].to_vec(), "is cut short"),
+        ([&good[..], b"\n"].concat(), "is too long"),
         (good.repeat(9), "is too long"),
         (format!("\u{feff}{}\r\n", BASE64_STANDARD.encode(&good)).into_bytes(), "is base64 text"),
         (good.iter().flat_map(|byte| format!("{byte:02x}").into_bytes()).collect(), "is hexadecimal text"),
