@@ -23,8 +23,8 @@
 //! | sign or verify a message that comes in pieces | [`Hasher`] |
 //! | verify with a few kilobytes of memory | [`StreamVerifier`] or [`CompactKey`] |
 //!
-//! Without the default features `std` and `getrandom`, the crate needs only `alloc`. The feature `hazmat`
-//! adds the bare trapdoor function.
+//! Without the default features `std` and `getrandom`, the crate needs only `alloc`. On Unix, Windows and
+//! WASI it still has the operating system's randomness. The feature `hazmat` adds the bare trapdoor function.
 //!
 //! Unoptimized, a signature takes seconds. For fast debug builds, put this in your `Cargo.toml`:
 //!

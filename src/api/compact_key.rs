@@ -37,7 +37,7 @@ pub struct CompactKey {
 
 impl CompactKey {
     /// A new compact key, from the operating system's randomness.
-    #[cfg(feature = "getrandom")]
+    #[cfg(system_rng)]
     pub fn generate(public_key: VerifyingKeyRef<'_>) -> Result<Self, Error> {
         Self::generate_from(public_key, None)
     }

@@ -27,7 +27,7 @@ pub struct EncodedKeyPair {
 
 impl EncodedKeyPair {
     /// A new key pair, from the operating system's randomness.
-    #[cfg(feature = "getrandom")]
+    #[cfg(system_rng)]
     pub fn generate(set: ParameterSet) -> Result<Self, Error> {
         Self::encode(set, keygen::generate(set.params(), None)?)
     }

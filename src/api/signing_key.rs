@@ -33,7 +33,7 @@ pub struct SigningKey {
 
 impl SigningKey {
     /// A new key pair, from the operating system's randomness.
-    #[cfg(feature = "getrandom")]
+    #[cfg(system_rng)]
     pub fn generate(set: ParameterSet) -> Result<(Self, VerifyingKey), Error> {
         Self::prepare_both(set, keygen::generate(set.params(), None)?)
     }
@@ -82,7 +82,7 @@ impl SigningKey {
     }
 
     /// Signs with the operating system's randomness. Round-1 sets take only an empty context.
-    #[cfg(feature = "getrandom")]
+    #[cfg(system_rng)]
     pub fn sign_with_context(&self, message: &[u8], context: &[u8]) -> Result<Signature, Error> {
         self.sign_parts(&[message], context, None)
     }
@@ -99,7 +99,7 @@ impl SigningKey {
     }
 
     /// Signs the message and context behind a [digest](crate::Hasher), with the operating system's randomness.
-    #[cfg(feature = "getrandom")]
+    #[cfg(system_rng)]
     pub fn sign_digest(&self, digest: &[u8; 64]) -> Result<Signature, Error> {
         sign(&self.trapdoor, &Message::from_digest(self.set.params(), digest)?, None).map(Signature)
     }
@@ -119,7 +119,7 @@ impl SigningKey {
 }
 
 /// Signs with an empty context.
-#[cfg(feature = "getrandom")]
+#[cfg(system_rng)]
 impl signature::Signer<Signature> for SigningKey {
     fn try_sign(&self, message: &[u8]) -> signature::Result<Signature> {
         Ok(self.sign_with_context(message, &[])?)
@@ -127,7 +127,7 @@ impl signature::Signer<Signature> for SigningKey {
 }
 
 /// Signs the parts as one message, with an empty context.
-#[cfg(feature = "getrandom")]
+#[cfg(system_rng)]
 impl signature::MultipartSigner<Signature> for SigningKey {
     fn try_multipart_sign(&self, parts: &[&[u8]]) -> signature::Result<Signature> {
         Ok(self.sign_parts(parts, &[], None)?)

@@ -1,12 +1,14 @@
 //! All that the library asks of the operating system. docs/c-api.md lists the system calls.
+//!
+//! None of it needs `std`. build.rs says where `system_rng` and `c_library` hold.
 #![allow(unsafe_code)]
 
-#[cfg(all(feature = "getrandom", any(target_os = "linux", target_os = "android")))]
+#[cfg(all(system_rng, any(target_os = "linux", target_os = "android")))]
 mod linux_random;
-#[cfg(all(feature = "getrandom", any(target_os = "linux", target_os = "android")))]
+#[cfg(all(system_rng, any(target_os = "linux", target_os = "android")))]
 pub use linux_random::fill_random;
 
-#[cfg(all(feature = "getrandom", not(any(target_os = "linux", target_os = "android"))))]
+#[cfg(all(system_rng, not(any(target_os = "linux", target_os = "android"))))]
 pub fn fill_random(out: &mut [u8]) -> crate::error::Result<()> {
     getrandom::fill(out).map_err(|_| crate::error::Error::Rng)
 }
@@ -17,7 +19,7 @@ pub fn fill_random(out: &mut [u8]) -> crate::error::Result<()> {
 #[cold]
 #[allow(dead_code, reason = "some targets have only one back end")]
 pub fn wants_portable_backend() -> bool {
-    #[cfg(all(feature = "std", any(unix, windows)))]
+    #[cfg(c_library)]
     if !is_privileged() {
         // SAFETY: the name is a C string, and getenv returns NULL or a C string that lasts until the
         // environment changes. A program may not change it while another thread can read it.
@@ -30,7 +32,7 @@ pub fn wants_portable_backend() -> bool {
 }
 
 /// Whether the process has rights that its starter lacks, as a setuid program does.
-#[cfg(all(feature = "std", any(unix, windows)))]
+#[cfg(c_library)]
 fn is_privileged() -> bool {
     // SAFETY: it only reads what the kernel passed to the process, which covers file capabilities too.
     #[cfg(target_os = "linux")]
@@ -43,7 +45,7 @@ fn is_privileged() -> bool {
 }
 
 /// A public key has more small pages than the processor can keep track of, which slows verification.
-#[cfg(all(feature = "std", target_os = "linux"))]
+#[cfg(all(c_library, target_os = "linux"))]
 pub fn prefer_huge_pages<T>(room: &mut [T]) {
     const HUGE: usize = 2 << 20;
     let size = size_of_val(room);
@@ -55,5 +57,5 @@ pub fn prefer_huge_pages<T>(room: &mut [T]) {
     }
 }
 
-#[cfg(not(all(feature = "std", target_os = "linux")))]
+#[cfg(not(all(c_library, target_os = "linux")))]
 pub fn prefer_huge_pages<T>(_room: &mut [T]) {}

@@ -28,9 +28,9 @@ impl<'a> Random<'a> {
         match source {
             Some(generator) if params.family == Family::Round1 => return Ok(Self::Direct(generator)),
             Some(generator) => fill_wholly(&mut *seed, |out| generator.fill(out))?,
-            #[cfg(feature = "getrandom")]
+            #[cfg(system_rng)]
             None => fill_wholly(&mut *seed, crate::os::fill_random)?,
-            #[cfg(not(feature = "getrandom"))]
+            #[cfg(not(system_rng))]
             None => return Err(Error::Rng),
         }
         Ok(Self::derived(params, purpose, &[before, &*seed, after]))
