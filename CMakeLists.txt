@@ -27,13 +27,46 @@ if(NOT MSVC)
   endif()
 endif()
 
-# Alone, this project builds and installs every library. In another, only those that it links are built.
+# With the wrapper, the libraries name no folder of this machine. Cargo on Windows cannot start a script.
+set(cargo "${WAVE_CARGO}")
+if(NOT CMAKE_HOST_WIN32)
+  get_filename_component(source "${PROJECT_SOURCE_DIR}" REALPATH)
+  set(cargo "${CMAKE_COMMAND}" -E env "WAVE_RUSTC_WRAPPER=$ENV{RUSTC_WRAPPER}" "RUSTC_WRAPPER=${source}/packaging/rustc.sh" ${cargo})
+endif()
+
+# Alone, this project builds and installs every library. In another, it builds only those that are linked, and
+# installs the shared ones among them.
 set(alone "")
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   set(alone ALL)
   include(GNUInstallDirs)
   install(DIRECTORY include/ TYPE INCLUDE)
 endif()
+
+# Puts cargo's shared library ${built} in the folder staged/ as ${file}, with any more arguments as a chain of links
+# to it, and installs them. Only a target that links wave::${name} causes that.
+function(wave_stage_shared name built file)
+  set(staged "${PROJECT_BINARY_DIR}/staged")
+  set(commands COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${built}" "${staged}/${file}")
+  set(files "${staged}/${file}")
+  foreach(link IN LISTS ARGN)
+    list(APPEND commands COMMAND "${CMAKE_COMMAND}" -E create_symlink "${file}" "${staged}/${link}")
+    list(APPEND files "${staged}/${link}")
+    set(file "${link}")
+  endforeach()
+
+  add_custom_target(wave_stage_${name} ${alone} ${commands} BYPRODUCTS ${files} VERBATIM)
+  add_dependencies(wave_stage_${name} wave_cargo_${name})
+  add_dependencies(wave::${name} wave_stage_${name})
+  if(NOT alone)
+    set(if_staged OPTIONAL)
+  endif()
+  if(WIN32)
+    install(PROGRAMS ${files} TYPE BIN ${if_staged})
+  else()
+    install(PROGRAMS ${files} TYPE LIB ${if_staged})
+  endif()
+endfunction()
 
 # Adds wave::${name} and wave::${name}_static. Any more arguments are folders of headers.
 function(wave_add_library name package)
@@ -43,8 +76,12 @@ function(wave_add_library name package)
   add_library(wave::${name} SHARED IMPORTED GLOBAL)
   add_library(wave::${name}_static STATIC IMPORTED GLOBAL)
 
+  # `built` is cargo's file, `soname` is the name by which a program asks for it, and `names` are those to install.
+  set(import "")
   if(WIN32)
-    set(shared "${out}/${name}.dll")
+    set(soname "${name}.dll")
+    set(built "${out}/${soname}")
+    set(names "${soname}")
     set(import "${out}/${name}.dll.lib")
     if(MINGW)
       set(import "${out}/lib${name}.dll.a")
@@ -56,22 +93,35 @@ function(wave_add_library name package)
     set_target_properties(wave::${name} PROPERTIES IMPORTED_IMPLIB "${import}")
     target_link_libraries(wave::${name}_static INTERFACE ntdll userenv ws2_32 dbghelp)
   elseif(APPLE)
-    set(shared "${out}/lib${name}.dylib")
-    list(APPEND rustc_flags "-Clink-arg=-Wl,-install_name,@rpath/lib${name}.dylib")
-    set_target_properties(wave::${name} PROPERTIES IMPORTED_SONAME "@rpath/lib${name}.dylib")
-    set(import "")
+    set(soname "lib${name}.${PROJECT_VERSION_MAJOR}.dylib")
+    set(built "${out}/lib${name}.dylib")
+    set(names "${soname}" "lib${name}.dylib")
+    list(APPEND rustc_flags "-Clink-arg=-Wl,-install_name,@rpath/${soname}"
+      "-Clink-arg=-Wl,-compatibility_version,${PROJECT_VERSION_MAJOR},-current_version,${PROJECT_VERSION}")
+    set_target_properties(wave::${name} PROPERTIES IMPORTED_SONAME "@rpath/${soname}")
   else()
-    set(shared "${out}/lib${name}.so")
-    list(APPEND rustc_flags "-Clink-arg=-Wl,-soname,lib${name}.so")
-    set_target_properties(wave::${name} PROPERTIES IMPORTED_SONAME "lib${name}.so")
+    set(soname "lib${name}.so.${PROJECT_VERSION_MAJOR}")
+    set(built "${out}/lib${name}.so")
+    set(names "lib${name}.so.${PROJECT_VERSION}" "${soname}" "lib${name}.so")
+    list(APPEND rustc_flags "-Clink-arg=-Wl,-soname,${soname}")
+    set_target_properties(wave::${name} PROPERTIES IMPORTED_SONAME "${soname}")
     target_link_libraries(wave::${name}_static INTERFACE -lpthread -ldl -lm)
-    set(import "")
+  endif()
+
+  # The target's file has that name, and is no link, so that a copy of $<TARGET_FILE:...> is all that a program needs.
+  set(shared "${out}/${soname}")
+  set(products "${static}" "${built}" ${import})
+  set(copy "")
+  if(NOT shared STREQUAL built)
+    set(copy COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${built}" "${shared}")
+    list(APPEND products "${shared}")
   endif()
 
   add_custom_target(wave_cargo_${name} ${alone}
-    COMMAND "${WAVE_CARGO}" rustc --locked --release --package ${package} --target ${triple}
+    COMMAND ${cargo} rustc --locked --release --package ${package} --target ${triple}
       --target-dir "${PROJECT_BINARY_DIR}/cargo" -- ${rustc_flags}
-    BYPRODUCTS "${static}" "${shared}" ${import}
+    ${copy}
+    BYPRODUCTS ${products}
     WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" USES_TERMINAL VERBATIM)
   set_target_properties(wave::${name} PROPERTIES IMPORTED_LOCATION "${shared}")
   set_target_properties(wave::${name}_static PROPERTIES IMPORTED_LOCATION "${static}")
@@ -80,9 +130,9 @@ function(wave_add_library name package)
     add_dependencies(${target} wave_cargo_${name})
   endforeach()
 
+  wave_stage_shared(${name} "${built}" ${names})
   if(alone)
     install(FILES "${static}" ${import} TYPE LIB)
-    install(PROGRAMS "${shared}" DESTINATION "$<IF:$<BOOL:${WIN32}>,${CMAKE_INSTALL_BINDIR},${CMAKE_INSTALL_LIBDIR}>")
   endif()
 endfunction()
 
@@ -91,3 +141,15 @@ file(GLOB sets RELATIVE "${PROJECT_SOURCE_DIR}/ffi/nist" ffi/nist/wave*)
 foreach(name IN LISTS sets)
   wave_add_library(${name} ${name} "${PROJECT_SOURCE_DIR}/include/${name}")
 endforeach()
+
+# The archive behind the headers of include/pqclean/. As with make, it holds machine code, and names no folder.
+if(alone)
+  add_library(wave_pqclean STATIC ffi/pqclean/pqclean.c)
+  target_include_directories(wave_pqclean PRIVATE include)
+  set_target_properties(wave_pqclean PROPERTIES C_STANDARD 11 POSITION_INDEPENDENT_CODE ON INTERPROCEDURAL_OPTIMIZATION OFF)
+  if(NOT MSVC)
+    target_compile_options(wave_pqclean PRIVATE
+      -fno-lto "-fdebug-prefix-map=${PROJECT_SOURCE_DIR}=." "-fdebug-prefix-map=${PROJECT_BINARY_DIR}=.")
+  endif()
+  install(TARGETS wave_pqclean)
+endif()

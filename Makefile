@@ -2,10 +2,9 @@
 
 CARGO  ?= cargo
 CFLAGS ?= -O2
-CARGO_TARGET_DIR ?= target
 # A Rust target such as aarch64-unknown-linux-gnu, or nothing for this machine.
 TARGET = $(CARGO_BUILD_TARGET)
-# Where all that is built goes. Builds for several targets stand side by side in folders under build/.
+# Where all that is built goes. Builds for several targets can stand side by side in folders under build/.
 BUILD = build
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
@@ -17,13 +16,21 @@ LIBS    := wave $(SETS)
 .DELETE_ON_ERROR:
 .PHONY: all help kat kat-all bench headers laws claims leakage clean
 
-include packaging/settings.mk
+include packaging/folders.mk packaging/settings.mk
 include packaging/cargo.mk packaging/$(FORMAT).mk
 
 COMPILE  = $(CC) -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Wall -Wextra -Iinclude \
-	-fdebug-prefix-map=$(call quote,$(CURDIR))=. $(CPPFLAGS) $(CFLAGS)
+	-fdebug-prefix-map=$(call quote,$(CURDIR))=. -fdebug-prefix-map="$$PWD"=. $(CPPFLAGS) $(CFLAGS)
 LINK     = $(COMPILE) $(filter %.c,$^) $(filter %.a %.o,$^) $(LDFLAGS) $(SYSTEM_LIBS) $(PROGRAM_FLAGS) -o $@
 ANALYSIS = $(CARGO) run --locked --quiet --release --package wave-analysis --
+
+# Makes the archive $(BUILD)/lib/libwave_$1.a of the C file $2, with the flags $3. It holds machine code whatever
+# CFLAGS says: bitcode suits only the compiler that wrote it, and names the build's folder.
+define plug_in_archive
+$(COMPILE) $3 -fPIC -fno-lto -c $2 -o $(BUILD)/obj/$1.o
+@rm -f $(BUILD)/lib/libwave_$1.a
+@$(call tool,AR,ar) rcs$(if $(filter elf,$(FORMAT)),D) $(BUILD)/lib/libwave_$1.a $(BUILD)/obj/$1.o
+endef
 
 all: $(LIBS:%=$(BUILD)/lib/lib%.a) $(LIBS:%=$(BUILD)/lib/lib%.$(SO)) $(BUILD)/bin/wave-kat$(EXE) ## the libraries and programs
 
@@ -31,7 +38,7 @@ help: ## this list
 	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "%-16s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
 $(BUILD)/bin $(BUILD)/lib $(BUILD)/obj:
-	@mkdir -p $@
+	@$(call make_folder,$@)
 
 # The programs
 
@@ -56,7 +63,7 @@ kat: $(BUILD)/bin/wave-kat$(EXE) ## write wave822's KAT files under build/, and 
 SHA256SUM = $(if $(shell sh -c 'command -v sha256sum'),sha256sum,shasum -a 256)
 
 kat-all: $(BUILD)/bin/wave-kat$(EXE) ## check the digests of every set's whole KAT file, without storing it
-	$(SCRIPTS)/kat_digests.sh 100
+	KAT=$(call quote,$(call resolve,$(CURDIR),$<)) $(SCRIPTS)/kat_digests.sh 100
 
 bench: $(BUILD)/bin/wave-bench ## time every operation: make bench [SET=wave822] [PEER=library.so]
 	$< $(if $(SET),--set $(SET)) $(if $(PEER),--peer $(call quote,$(call expand_home,$(PEER))))
@@ -76,6 +83,7 @@ leakage: ## run the leakage experiment, and draw it in docs/
 	$(ANALYSIS) leakage docs
 
 clean: ## remove all that was built
+	$(if $(owns_build),,$(error $(BUILD) held other files before make built in it, so make will not remove it))
 	rm -rf $(BUILD)
 	$(CARGO) clean
 

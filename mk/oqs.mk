@@ -6,15 +6,16 @@
 # liboqs again after itself, since --as-needed drops it from a program whose every call to it is wrapped.
 OQS_CFLAGS ?= $(shell pkg-config --cflags liboqs 2>/dev/null)
 oqs_package = $(if $(call given,OQS_CFLAGS),,$(shell pkg-config --exists liboqs 2>/dev/null && echo liboqs))
+# By default liboqs is an archive that needs OpenSSL, which its own package names only under --static.
+oqs_libcrypto = $(if $(oqs_package),$(if $(filter -lcrypto,$(shell pkg-config --static --libs liboqs)),libcrypto))
 
 # Make cannot see which liboqs that is, so the one file is compiled whenever it is asked for.
 oqs: | $(BUILD)/lib $(BUILD)/obj ## the link-time plug-in for liboqs: make oqs [OQS_CFLAGS=-Ifolder]
 	@[ $(FORMAT) != macos ] || { echo "The liboqs plug-in needs a linker with --wrap. Use wave_oqs.h." >&2 && exit 1; }
 	@echo '#include <oqs/oqs.h>' | $(COMPILE) $(OQS_CFLAGS) -E - >/dev/null \
 		|| { echo "Name liboqs's folder in PKG_CONFIG_PATH, or its headers in OQS_CFLAGS." >&2 && exit 1; }
-	$(COMPILE) $(OQS_CFLAGS) -fPIC -c ffi/oqs/by_name.c -o $(BUILD)/obj/oqs.o
-	@rm -f $(BUILD)/lib/libwave_oqs.a && $(call tool,AR,ar) rcs $(BUILD)/lib/libwave_oqs.a $(BUILD)/obj/oqs.o
-	@sed 's/@VERSION@/$(VERSION)/; s/@LIBOQS@/$(oqs_package:%=, %)/' ffi/oqs/wave-oqs.pc.in >$(BUILD)/obj/wave-oqs.pc
+	$(call plug_in_archive,oqs,ffi/oqs/by_name.c,$(OQS_CFLAGS))
+	@sed 's/@LIBOQS@/$(oqs_package:%=, %)$(oqs_libcrypto:%=, %)/' ffi/oqs/wave-oqs.pc.in >$(BUILD)/obj/wave-oqs.pc
 
 # It is installed once it has been asked for, as it was built: sudo would drop the way to liboqs.
 if_oqs = $(if $(filter oqs,$(MAKECMDGOALS))$(wildcard $(BUILD)/obj/wave-oqs.pc),$1)
@@ -24,5 +25,5 @@ INSTALL_FILES += $(call if_oqs,$(BUILD)/lib/libwave_oqs.a):lib/libwave_oqs.a \
 
 # In one run of make, the two do not race to build liboqs.
 test-install: test-oqs
-test-oqs: build/lib/libwave.a build/lib/libwave.so build/liboqs ## that a liboqs program finds Wave in the list
+test-oqs: all build/liboqs ## that a liboqs program finds Wave in the list
 	$(SCRIPTS)/oqs.sh

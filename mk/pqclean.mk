@@ -8,11 +8,10 @@ PQCLEAN_SOURCES := $(wildcard ffi/pqclean/*.[ch]) $(PQCLEAN_HEADERS) include/wav
 pqclean: $(BUILD)/lib/libwave_pqclean.a $(BUILD)/obj/wave-pqclean.pc $(BUILD)/lib/libwave.a ## every set behind PQClean's interface
 
 $(BUILD)/lib/libwave_pqclean.a: $(PQCLEAN_SOURCES) $(C_SETTINGS) | $(BUILD)/lib $(BUILD)/obj
-	$(COMPILE) -fPIC -c ffi/pqclean/pqclean.c -o $(BUILD)/obj/pqclean.o
-	@rm -f $@ && $(call tool,AR,ar) rcs $@ $(BUILD)/obj/pqclean.o
+	$(call plug_in_archive,pqclean,ffi/pqclean/pqclean.c)
 
-$(BUILD)/obj/wave-pqclean.pc: ffi/pqclean/wave-pqclean.pc.in Cargo.toml | $(BUILD)/obj
-	@sed 's/@VERSION@/$(VERSION)/' $< >$@
+$(BUILD)/obj/wave-pqclean.pc: ffi/pqclean/wave-pqclean.pc.in | $(BUILD)/obj
+	@cat $< >$@
 
 # It is installed once it has been asked for.
 if_pqclean = $(if $(filter pqclean,$(MAKECMDGOALS))$(wildcard $(BUILD)/obj/wave-pqclean.pc),$1)

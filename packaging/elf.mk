@@ -21,7 +21,7 @@ relink    = $(linker) -r $(to_linker) --build-id=none $(if $(is_gnu_ld),$(to_lin
 
 # LLD learns the machine only from an object.
 $(BUILD)/obj/empty.o: $(BUILD)/settings/CC | $(BUILD)/obj
-	@$(CC) -c -xc /dev/null -o $@
+	@$(CC) -fno-lto -c -xc /dev/null -o $@
 
 # For musl, Rust ships the unwinder beside its standard library, and leaves it out of an archive.
 unwinder = $(if $(findstring -musl,$(TARGET)),$(shell \

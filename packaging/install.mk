@@ -47,6 +47,5 @@ install: all ## install: make install [PREFIX=/usr/local] [LIBDIR=lib] [DESTDIR=
 uninstall: ## remove what install put there, given the same variables
 	@$(INSTALLER) uninstall
 
-dist: ## write a source archive under build/
-	@mkdir -p build
-	packaging/dist.sh wave-$(VERSION)
+dist: | $(BUILD)/obj ## write a source archive under build/
+	packaging/dist.sh $(BUILD) wave-$(VERSION)

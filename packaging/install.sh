@@ -48,7 +48,7 @@ link() { if place "$2"; then ln -s "$1" "$DESTDIR$2"; fi; }
 
 # fill TEMPLATE FILE NAME=VALUE...: writes the file, with each value in place of @NAME@.
 fill() {
-    template=packaging/$1 file=$2 script="s|@VERSION@|$VERSION|g; s|@SYSTEM_LIBS@|$SYSTEM_LIBS|g"
+    template=$1 file=$2 script="s|@VERSION@|$VERSION|g; s|@SYSTEM_LIBS@|$SYSTEM_LIBS|g"
     shift 2
     place "$file" || return 0
     for pair; do script="$script; s|@${pair%%=*}@|$(for_sed "${pair#*=}")|g"; done
@@ -73,18 +73,22 @@ install_shared() {
     esac
 }
 
-install_pc() {
+# fill_pc TEMPLATE FILE NAME=VALUE...: as fill, for a file in pkgconfig/, with the folders too.
+fill_pc() {
     # pkg-config leaves out the system's own folders only when they are spelled plainly.
     case $(plain "$libdir") in
     /usr/lib | /usr/lib[36x/]* | /lib | /lib[36x/]*)
-        set -- "$1" "LIBDIR=$(for_pc "$(plain "$libdir")")" "PREFIX=$(for_pc "$(plain "$prefix")")" \
+        fill "$@" "LIBDIR=$(for_pc "$(plain "$libdir")")" "PREFIX=$(for_pc "$(plain "$prefix")")" \
             "INCLUDEDIR=$(for_pc "$(plain "$includedir")")"
         ;;
     *)
-        set -- "$1" 'LIBDIR=${pcfiledir}/..' "PREFIX=\${libdir}$(for_pc "$(from_libdir "$prefix")")" \
+        fill "$@" 'LIBDIR=${pcfiledir}/..' "PREFIX=\${libdir}$(for_pc "$(from_libdir "$prefix")")" \
             "INCLUDEDIR=\${libdir}$(for_pc "$(from_libdir "$includedir")")"
         ;;
     esac
+}
+
+install_pc() {
     own_includes='' link_flags=''
     [ "$1" = wave ] || own_includes=" -I\${includedir}/$1"
     case $FORMAT-$1 in
@@ -93,9 +97,7 @@ install_pc() {
     # A DLL sees only those functions of the program that it exports.
     windows-wave?*) link_flags=' -Wl,--export-all-symbols' ;;
     esac
-    name=$1
-    shift
-    fill library.pc.in "$libdir/pkgconfig/$name.pc" "NAME=$name" "OWN_INCLUDES=$own_includes" "LINK_FLAGS=$link_flags" "$@"
+    fill_pc packaging/library.pc.in "$libdir/pkgconfig/$1.pc" "NAME=$1" "OWN_INCLUDES=$own_includes" "LINK_FLAGS=$link_flags"
 }
 
 for name in wave $SETS; do
@@ -104,10 +106,10 @@ for name in wave $SETS; do
     install_pc "$name"
 done
 
-fill wave-config.cmake.in "$libdir/cmake/wave/wave-config.cmake" "SETS=$SETS" "MAJOR=$major" "FORMAT=$FORMAT" \
+fill packaging/wave-config.cmake.in "$libdir/cmake/wave/wave-config.cmake" "SETS=$SETS" "MAJOR=$major" "FORMAT=$FORMAT" \
     "TO_INCLUDEDIR=$(for_cmake "$(from_libdir "$includedir")")" "TO_BINDIR=$(for_cmake "$(from_libdir "$bindir")")"
 [ "$action" = uninstall ] || pointer_size=$(cat "$BUILD/obj/pointer-size")
-fill wave-config-version.cmake.in "$libdir/cmake/wave/wave-config-version.cmake" "POINTER_SIZE=${pointer_size:-}"
+fill packaging/wave-config-version.cmake.in "$libdir/cmake/wave/wave-config-version.cmake" "POINTER_SIZE=${pointer_size:-}"
 
 for file in $INSTALL_FILES; do
     source=${file%%:*} to=${file#*:}
@@ -121,7 +123,11 @@ for file in $INSTALL_FILES; do
     *) echo "INSTALL_FILES has no place for $to" >&2 && exit 1 ;;
     esac
     # A part that has not been built is only uninstalled.
-    if [ -n "$source" ] || [ "$action" = uninstall ]; then copy "$source" "$folder/${to#*/}"; fi
+    [ -n "$source" ] || [ "$action" = uninstall ] || continue
+    case $to in
+    lib/pkgconfig/*) fill_pc "$source" "$folder/${to#*/}" ;;
+    *) copy "$source" "$folder/${to#*/}" ;;
+    esac
 done
 
 if [ "$action" = uninstall ]; then

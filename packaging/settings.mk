@@ -1,17 +1,6 @@
 # The variables that steer a build. Each one's value is kept in a file under $(BUILD)/settings/, which is
 # rewritten when the value changes, and so rebuilds what depends on it.
 
-# Paths may hold spaces, so they are quoted for the shell, and never given to make's functions on words.
-quote = '$(subst ','\'',$1)'
-# sh does not expand the ~ of NAME=~/folder.
-expand_home = $(if $(filter ~ ~/%,$(firstword $1)),$(HOME)$(subst <start>~,,<start>$1),$(if \
-	$(filter ~%,$(firstword $1)),$(error cannot expand '$1': write the folder in full),$1))
-
-ifneq ($(words $(BUILD))$(filter-out build build/%,$(BUILD))$(findstring ..,$(BUILD)),1)
-$(error BUILD must be build or a folder under it, with no space)
-endif
-override CARGO_TARGET_DIR := $(call expand_home,$(CARGO_TARGET_DIR))
-
 recorded = $(if $(wildcard $(BUILD)/settings/$1),$(shell cat $(BUILD)/settings/$1))
 known_names := $(.VARIABLES) $(notdir $(wildcard $(BUILD)/settings/*))
 cargo_names := $(sort $(filter RUSTFLAGS RUSTC RUSTUP_TOOLCHAIN CARGO_ENCODED_RUSTFLAGS CARGO_BUILD_RUSTFLAGS \
@@ -49,7 +38,7 @@ $(foreach name,$(setting_names),$(eval $(call watch,$(name))))
 
 .PHONY: changed
 $(setting_names:%=$(BUILD)/settings/%):
-	@mkdir -p $(@D) && printf '%s\n' $(call quote,$($(@F))) >$@
+	@$(call make_folder,$(@D)) && printf '%s\n' $(call quote,$($(@F))) >$@
 
 # For use as prerequisites.
 RUST_SETTINGS := $(addprefix $(BUILD)/settings/,TARGET $(cargo_names) $(tool_names))

@@ -12,7 +12,7 @@ if [ -z "$LIBOQS_SOURCE" ]; then
     LIBOQS_SOURCE=$scratch/vendor/oqs-sys/liboqs
 fi
 cmake -S "$LIBOQS_SOURCE" -B build -DCMAKE_INSTALL_PREFIX="$prefix" -DCMAKE_INSTALL_LIBDIR=lib \
-    -DOQS_BUILD_ONLY_LIB=ON -DOQS_USE_OPENSSL=OFF -DOQS_MINIMAL_BUILD=SIG_ml_dsa_44 >log
+    -DOQS_BUILD_ONLY_LIB=ON -DOQS_MINIMAL_BUILD=SIG_ml_dsa_44 >log
 cmake --build build --parallel "$(getconf _NPROCESSORS_ONLN)" --target oqs oqs-internal install >log
 # Its NIST DRBG is in a library for test programs, which it does not install.
 cp build/lib/liboqs-internal.a "$prefix/lib/"
