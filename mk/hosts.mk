@@ -23,3 +23,19 @@ test-profiles: ## the wiping of the stack, in a dependent crate's debug build
 test-release: test-profiles-all
 test-profiles-all:
 	$(SCRIPTS)/profiles.sh 0/0 3/0 1/1 '"s"/"s"' '"z"/"z"'
+
+.PHONY: test-dependents test-dependents-all
+dependents_for = $(SCRIPTS)/toolchain.sh $1 $(SCRIPTS)/dependents.sh check $1
+
+test-install: test-dependents
+test-dependents: ## that a crate written for each release compiles without the default features
+	$(SCRIPTS)/dependents.sh check $(TRIPLE) hazmat
+
+test-release: test-dependents-all
+test-dependents-all:
+	$(SCRIPTS)/dependents.sh run
+	$(SCRIPTS)/dependents.sh check $(TRIPLE) '' getrandom std pkcs8 getrandom,pkcs8
+	$(call dependents_for,x86_64-pc-windows-gnu) '' getrandom,pkcs8 std
+	$(call dependents_for,aarch64-apple-darwin) '' getrandom,pkcs8 std
+	$(call dependents_for,thumbv7em-none-eabi) '' pkcs8
+	$(call dependents_for,wasm32-unknown-unknown) '' std,pkcs8

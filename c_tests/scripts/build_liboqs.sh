@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Builds the liboqs that the oqs-sys crate carries, or the one in $LIBOQS_SOURCE, into the folder $1.
+# It has one scheme, and is otherwise liboqs's default: an archive that uses OpenSSL.
 . c_tests/scripts/lib.sh
 case $1 in /*) prefix=$1 ;; *) prefix=$PWD/$1 ;; esac
 LIBOQS_SOURCE=${LIBOQS_SOURCE:+$(cd "$LIBOQS_SOURCE" && pwd)}

@@ -130,10 +130,10 @@ the_cpp_header_works() {
 }
 
 liboqs_gives_the_same_records() {
-    $CC $strict "$scratch/examples/oqs/oqs_sign.c" $(pkg-config --cflags --libs wave liboqs) -lpthread -o example
+    $CC $strict "$scratch/examples/oqs/oqs_sign.c" $(pkg-config --static --cflags --libs wave liboqs) -lpthread -o example
     ./example | grep -q verifies
-    $CC $strict -D_GNU_SOURCE "$root"/c_tests/{api/oqs,support/test}.c $(pkg-config --cflags --libs wave liboqs) \
-        -loqs-internal -lpthread -o oqs
+    $CC $strict -D_GNU_SOURCE "$root"/c_tests/{api/oqs,support/test}.c $(pkg-config --static --cflags --libs wave liboqs) \
+        -loqs-internal -lcrypto -lpthread -o oqs
     for set in $sets; do
         same "$(./oqs "$set" 2 | sha256)" "$("$prefix/bin/wave-kat" generate --set "$set" --count 2 --format liboqs --out - | sha256)"
     done
@@ -151,7 +151,7 @@ a_crate_can_depend_on_it_by_git_url() {
     same "$(nm --dynamic --defined-only --just-symbols "$kept/debug/libuser.so") $(nm "$kept/debug/libuser.so" | grep -c crypto_sign || true)" 'user 0'
 }
 
-the_crate_packages() { $CARGO package --quiet --locked --allow-dirty --manifest-path "$root/Cargo.toml" --package wave-sign; }
+the_crate_packages() (cd "$root" && $CARGO package --quiet --locked --allow-dirty)
 
 run a_clone_installs_and_uninstalls
 run the_archive_installs_and_the_tree_can_move

@@ -26,6 +26,9 @@ sha256() { $SHA256SUM | cut -d ' ' -f 1; }
 
 same() { [ "$1" = "$2" ] || { printf 'got:      %s\nexpected: %s\n' "$1" "$2" >&2 && return 1; }; }
 
+# The name, size and time of change of all that is in a folder. It needs GNU's find.
+listing() { find "$1" -printf '%p %s %C@\n' | sort; }
+
 # exits STATUS PATTERN COMMAND...: requires that status, and the pattern on standard error.
 exits() {
     local status=0

@@ -1,26 +1,24 @@
 #!/usr/bin/env bash
 # The liboqs plug-in, in each place on the link line, with the liboqs under $LIBOQS, static and shared.
+# It also has what the two plug-ins share: their packages, and their archives.
 . c_tests/scripts/lib.sh
 : "${LIBOQS:=$root/build/liboqs}"
 strict='-Wall -Wextra -Werror'
 unset MAKEFLAGS
 
-# A build folder of its own leaves alone a plug-in that was made for another liboqs.
-build=build/test-oqs
-PKG_CONFIG_PATH=$LIBOQS/lib/pkgconfig make --silent oqs BUILD=$build
-cp $build/lib/libwave_oqs.a $build/obj/wave-oqs.pc build/lib/libwave.* "$scratch"
+# A copy of the build leaves alone plug-ins that were made with other settings. The prefix is one that no tool searches.
+prefix=$scratch/prefix
+mkdir "$scratch/build" && cp -pPR build/{bin,lib,obj,settings} "$scratch/build"
+export PKG_CONFIG_PATH=$prefix/lib/pkgconfig:$LIBOQS/lib/pkgconfig LD_LIBRARY_PATH=$prefix/lib:$scratch/shared
+make --silent oqs pqclean install BUILD="$scratch/build" PREFIX="$prefix" CARGO=false >/dev/null
 
 # The archive's objects are position-independent, which saves a second build.
 mkdir "$scratch/static" "$scratch/shared"
 cp "$LIBOQS/lib/liboqs.a" "$scratch/static"
-$CC -shared -Wl,--whole-archive "$LIBOQS/lib/liboqs.a" -Wl,--no-whole-archive -lpthread -o "$scratch/shared/liboqs.so"
-
-# describe PACKAGE FOLDER LIBRARIES
-describe() { printf '%s\n' "Name: $1" 'Description: As built' 'Version: 1' "Libs: -L$2 $3" >"$2/$1.pc"; }
-describe wave "$scratch" '-lwave -lpthread -ldl -lm'
-describe liboqs "$scratch/static" -loqs
-describe liboqs "$scratch/shared" -loqs
-export LD_LIBRARY_PATH=$scratch:$scratch/shared
+$CC -shared -Wl,--whole-archive "$LIBOQS/lib/liboqs.a" -Wl,--no-whole-archive -lcrypto -lpthread -o "$scratch/shared/liboqs.so"
+for kind in static shared; do
+    sed "s|^libdir=.*|libdir=$scratch/$kind|" "$LIBOQS/lib/pkgconfig/liboqs.pc" >"$scratch/$kind/liboqs.pc"
+done
 
 $CC $strict -I"$LIBOQS/include" -c c_tests/api/oqs_list.c -o "$scratch/list.o"
 # All that this one calls is wrapped, so the program itself needs nothing from liboqs.
@@ -38,7 +36,7 @@ added: WAVE-PAPER, version 1, contexts'
 # link PROGRAM static|shared PLACE [FLAG]
 link() {
     local program=$scratch/$1.o liboqs="-L$scratch/$2 -loqs" plug_in
-    plug_in=$(PKG_CONFIG_PATH=$scratch:$scratch/$2 pkg-config --libs wave-oqs)
+    plug_in=$(PKG_CONFIG_PATH=$scratch/$2:$PKG_CONFIG_PATH pkg-config --static --libs wave-oqs)
     case $3 in
     first) $CC "${@:4}" $plug_in "$program" $liboqs -o "$1" ;;
     between) $CC "${@:4}" "$program" $plug_in $liboqs -o "$1" ;;
@@ -55,9 +53,59 @@ the_list_has_wave_after_liboqs_schemes() {
     same "$(grep -v '^liboqs: ' text)" "$added"
 }
 
+# Runs the line of the manual that starts with `cc $1`, where that file is a copy of $2.
+the_manuals_line_links() {
+    cp "$root/$2" "$1"
+    eval "$(grep "^cc $1 " "$root/docs/harnesses.md")"
+    "./${1%.c}" >text
+    grep -Eq 'WAVE-822-FDH|verifies' text
+}
+
+cmake_takes_both_plug_ins_from_pkg_config() {
+    cat >CMakeLists.txt <<CMAKE
+cmake_minimum_required(VERSION 3.13)
+project(user C)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(oqs REQUIRED IMPORTED_TARGET wave-oqs)
+pkg_check_modules(pqclean REQUIRED IMPORTED_TARGET wave-pqclean)
+add_executable(list "$root/c_tests/api/oqs_list.c")
+target_link_libraries(list PkgConfig::oqs)
+add_executable(record "$root/c_tests/api/pqclean_record.c" "$root/c_tests/api/pqclean_generator.c" "$root/c_tests/support/test.c")
+target_compile_definitions(record PRIVATE _GNU_SOURCE NAMESPACE=PQCLEAN_WAVE822_CLEAN)
+target_include_directories(record PRIVATE "$prefix/include/pqclean/wave822")
+target_link_libraries(record PkgConfig::pqclean)
+CMAKE
+    cmake -S . -B build >log
+    cmake --build build >log
+    same "$(build/list WAVE-822-FDH | grep -v '^liboqs: ')" "$added"
+    same "$(build/record | sha256)" "$(sed -n 's/^nistkat-sha256: //p' "$root/kat/wave822/META.yml")"
+}
+
+# cgo takes one option to a -Wl, and has a list of those that it allows, in cmd/go/internal/work/security.go.
+the_flags_are_ones_that_cgo_allows() {
+    same "$(pkg-config --libs wave-oqs wave-pqclean | xargs -n 1 | grep -Evx -- '-[lL].+|-Wl,(--wrap|-undefined)=[^,]+' || true)" ''
+}
+
+# An archive of one compiler's bitcode would not link with the other.
+lto_leaves_the_archives_machine_code() {
+    local archives=("$PWD"/build/lib/libwave_{oqs,pqclean}.a)
+    ln -s "$root" link
+    (cd link && make --silent oqs "${archives[1]}" BUILD="$OLDPWD/build" CC="$1" CFLAGS='-O2 -g -flto')
+    readelf --sections --wide "${archives[@]}" >sections
+    same "$(grep -c 'lto' sections || true)" 0
+    same "$(grep -alF -e "$PWD" -e "$root/ffi" "${archives[@]}" || true)" ''
+    same "$(readelf --debug-dump=info --dwarf-depth=1 "${archives[@]}" | sed -n 's/.*DW_AT_comp_dir.*: //p' | xargs)" '. .'
+}
+
 for place in first between last; do
     run the_list_has_wave_after_liboqs_schemes static $place
     run the_list_has_wave_after_liboqs_schemes shared $place -Wl,--as-needed
 done
 run the_list_has_wave_after_liboqs_schemes static last -static
+for linker in gold lld; do run the_list_has_wave_after_liboqs_schemes static first -fuse-ld=$linker; done
+run the_manuals_line_links program.c c_tests/api/oqs_list.c
+run the_manuals_line_links oqs_sign.c examples/oqs/oqs_sign.c
+run cmake_takes_both_plug_ins_from_pkg_config
+run the_flags_are_ones_that_cgo_allows
+for compiler in gcc clang; do run lto_leaves_the_archives_machine_code $compiler; done
 report

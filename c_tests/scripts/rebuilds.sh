@@ -93,9 +93,52 @@ other_tools_work() {
     exits 2 'BUILD must be' make clean BUILD=.
 }
 
+a_build_elsewhere_leaves_the_source_alone() {
+    mkdir source && (cd source && stand_in && git init --quiet && git add --all && git -c user.name=- -c user.email=- commit -qm -)
+    echo '// A change for `make dist` to take.' >>source/ffi/libwave/src/lib.rs
+    listing source >before
+    elsewhere() { CARGO_TERM_QUIET=true make --silent -C source "$@" >/dev/null; }
+    elsewhere install dist BUILD="$PWD/out/" --old-file="$PWD/out/bin/wave-bench" PREFIX="$PWD/prefix" \
+        INSTALL_FILES="$PWD/out/bin/wave-kat:bin/wave-kat"
+    same "$(prefix/bin/wave-kat)" 1
+    tar -xzOf out/wave-1.0.0.tar.gz | grep -a 'A change for' >/dev/null
+    elsewhere clean BUILD=../out
+    [ ! -e out ]
+    listing source | diff before -
+}
+
+clean_spares_a_folder_that_held_other_files() {
+    stand_in
+    mkdir home && touch home/letter
+    make --silent BUILD=home home/obj/pointer-size
+    exits 2 'held other files' make clean BUILD=home
+    for folder in '' / "$PWD" 'a b' 'h*'; do exits 2 'BUILD must be' make clean BUILD="$folder"; done
+    [ -e home/letter ]
+}
+
+# cmake_source.sh has the real libraries.
+a_cmake_project_installs_the_library_that_it_links() {
+    mkdir source && (cd source && stand_in && cp "$root/CMakeLists.txt" . && sed -i.old 's/"staticlib"/&, "cdylib"/' ffi/libwave/Cargo.toml)
+    printf '%s\n' 'cmake_minimum_required(VERSION 3.19)' 'project(user C)' 'include(FetchContent)' \
+        'FetchContent_Declare(wave SOURCE_DIR "${PROJECT_SOURCE_DIR}/source")' 'FetchContent_MakeAvailable(wave)' \
+        'add_executable(app source/c_tests/kat/main.c)' 'target_link_libraries(app ${WAVE})' 'install(TARGETS app)' >CMakeLists.txt
+    installs() {
+        { cmake -S . -B build -DWAVE="wave::$1" && cmake --build build && cmake --install build --prefix "$1"; } >log 2>&1 ||
+            { cat log && return 1; }
+        same "$(build/app) $(LD_LIBRARY_PATH=$1/lib "$1/bin/app")" '1 1'
+        same "$(cd "$1" && find . ! -type d | sort | xargs)" "$2"
+    }
+    installs wave_static ./bin/app
+    installs wave './bin/app ./lib/libwave.so ./lib/libwave.so.1 ./lib/libwave.so.1.0.0'
+    same "$(readlink wave/lib/libwave.so) $(readelf --dynamic wave/bin/app | grep -o 'libwave[^]]*')" 'libwave.so.1 libwave.so.1'
+}
+
 run no_stale_archive_is_shipped
 run changed_settings_rebuild
 run installing_keeps_the_settings_of_the_build
 run debug_information_stays_if_asked_for
 run other_tools_work
+run a_build_elsewhere_leaves_the_source_alone
+run clean_spares_a_folder_that_held_other_files
+run a_cmake_project_installs_the_library_that_it_links
 report

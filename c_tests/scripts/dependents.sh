@@ -1,0 +1,62 @@
+#!/usr/bin/env bash
+# Holds the crate to a dependent of each release, from tests/dependents/, with `default-features = false`.
+#
+#     dependents.sh check TARGET FEATURES...     checks their types, with each list of features
+#     dependents.sh run                          builds and runs them
+. c_tests/scripts/lib.sh
+unset MAKEFLAGS WAVE_BACKEND
+export CARGO_TARGET_DIR=$root/build/dependents
+
+manifest() {
+    cat >Cargo.toml <<TOML
+[package]
+name = "dependent"
+edition = "2024"
+[lib]
+path = "$root/tests/dependents/release_1_1.rs"
+crate-type = ["staticlib"]
+[[bin]]
+name = "release_1_0"
+path = "$root/tests/dependents/release_1_0.rs"
+[features]
+getrandom = ["wave-sign/getrandom"]
+hazmat = ["wave-sign/hazmat"]
+pkcs8 = ["wave-sign/pkcs8"]
+std = ["wave-sign/std"]
+[dependencies]
+wave-sign = { path = "$root", default-features = false }
+[profile.release]
+panic = "abort"
+TOML
+    cp "$root/Cargo.lock" .
+}
+
+# Release 1.0 needed std and an RNG, which bare metal and bare WebAssembly lack.
+they_compile() {
+    manifest
+    case $1 in *-none* | wasm32-unknown-unknown) programs='' ;; *) programs=--bins ;; esac
+    $CARGO check --quiet --release --target "$1" --features "$2" --lib $programs
+}
+
+they_run() {
+    manifest
+    $CARGO build --quiet --release --features hazmat
+    "$CARGO_TARGET_DIR/release/release_1_0"
+
+    # Rust's prebuilt alloc names a function for unwinding, which only std defines.
+    $CC -xc - -xnone "$CARGO_TARGET_DIR/release/libdependent.a" -o release_1_1 <<'C'
+#include <stdio.h>
+_Bool works(void), is_portable(void);
+void rust_eh_personality(void) {}
+int main(void) { return !works() || puts(is_portable() ? "portable" : "native") < 0; }
+C
+    ./release_1_1 >/dev/null
+    same "$(WAVE_BACKEND=portable ./release_1_1)" portable
+}
+
+if [ "$1" = run ]; then
+    run they_run
+else
+    for features in "${@:3}"; do run they_compile "$2" "$features"; done
+fi
+report
