@@ -51,6 +51,8 @@ int is_valid(const signature *sig, const char *text, const char *context);
 /* One to a file. */
 void test_wiping(void);
 void test_signing(void);
+void test_parameters(void);
+void test_messages(void);
 void test_keys(void);
 void test_files(void);
 void test_loading(void);

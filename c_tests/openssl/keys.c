@@ -23,18 +23,43 @@ static EVP_PKEY *from_params(const char *name, int selection, OSSL_PARAM *params
 static void each_set_describes_itself(void) {
     const struct {
         const char *name;
-        int security_bits, signature_bytes;
-    } sets[] = {{"wave822fdh", 128, 822}, {"wave1249fdh", 192, 1218}, {"WAVE1644FDH", 256, 1644}};
+        int category, security_bits, signature_bytes;
+    } sets[] = {{"wave822fdh", 1, 128, 822}, {"wave1249fdh", 3, 192, 1218}, {"WAVE1644FDH", 5, 256, 1644}};
     for (size_t i = 0; i < COUNT_OF(sets); i++) {
         EVP_PKEY *empty = from_params(sets[i].name, EVP_PKEY_KEY_PARAMETERS, (OSSL_PARAM[]){OSSL_PARAM_END});
         CHECK(empty && EVP_PKEY_get_security_bits(empty) == sets[i].security_bits);
         CHECK(EVP_PKEY_get_size(empty) == sets[i].signature_bytes);
+        int category;
+        CHECK(EVP_PKEY_get_int_param(empty, "security-category", &category) == 1 && category == sets[i].category);
+        for (size_t j = 0; j < COUNT_OF(sets); j++) CHECK(EVP_PKEY_is_a(empty, sets[j].name) == (i == j));
         char digest[16];
         const int mandatory = 2;
         CHECK(EVP_PKEY_get_default_digest_name(empty, digest, sizeof digest) == mandatory && !strcmp(digest, "UNDEF"));
         REFUSED(passes(EVP_PKEY_public_check, empty), "no public key");
         EVP_PKEY_free(empty);
     }
+}
+
+static void an_identifier_is_a_name_before_3_4(void) {
+    char oid[128];
+    CHECK(OBJ_obj2txt(oid, sizeof oid, OBJ_nid2obj(OBJ_sn2nid("wave1644fdh")), 1) > 0);
+    EVP_KEYMGMT *manager = EVP_KEYMGMT_fetch(lib.libctx, oid, NULL);
+    if (OPENSSL_VERSION_PREREQ(3, 4))
+        CHECK(!manager);
+    else
+        CHECK(manager && EVP_KEYMGMT_is_a(manager, "wave1644fdh"));
+    EVP_KEYMGMT_free(manager);
+    ERR_clear_error();
+}
+
+/* Some versions take only the names of their own algorithms, and do not ask the provider. */
+static void quick_keygen(void) {
+    EVP_PKEY *key = EVP_PKEY_Q_keygen(lib.libctx, NULL, SET);
+    if (key)
+        CHECK(EVP_PKEY_is_a(key, SET) && passes(EVP_PKEY_private_check, key) == 1);
+    else
+        CHECK(!OPENSSL_VERSION_PREREQ(3, 5) && ERR_GET_REASON(ERR_get_error()) == ERR_R_PASSED_INVALID_ARGUMENT);
+    EVP_PKEY_free(key);
 }
 
 static void raw_keys_come_back(void) {
@@ -113,6 +138,8 @@ void test_keys(void) {
     secret = secret_key(lib);
     public = public_key(lib);
     RUN(each_set_describes_itself);
+    RUN(an_identifier_is_a_name_before_3_4);
+    RUN(quick_keygen);
     RUN(raw_keys_come_back);
     RUN(checks_and_copies);
     RUN(a_stranger_is_no_match);

@@ -5,6 +5,8 @@ int main(void) {
     /* It replaces the allocator, which OpenSSL allows only before its first use. */
     test_wiping();
     test_signing();
+    test_parameters();
+    test_messages();
     test_keys();
     test_files();
     test_loading();

@@ -1,7 +1,8 @@
-/* What the provider computes, and when, with threads on one key. The provider's sources are part of this program,
+/* What the provider computes, and when, with threads on one key or loading it at once. The provider's sources are part of this program,
  * so that the linker's --wrap can count their calls to libwave. */
 #include <pthread.h>
 #include <stdatomic.h>
+#include <unistd.h>
 
 #include <openssl/pem.h>
 
@@ -78,7 +79,54 @@ static void threads_prepare_a_key_once(void) {
     EVP_PKEY_free(key);
 }
 
+static OSSL_FUNC_core_obj_create_fn *_Atomic real_create;
+static atomic_int creating, created, overlaps;
+
+/* It lingers, so that threads which can meet here do. */
+static int slow_create(const OSSL_CORE_HANDLE *handle, const char *oid, const char *short_name, const char *long_name) {
+    if (creating++ > 0) overlaps++;
+    usleep(10000);
+    int ok = real_create(handle, oid, short_name, long_name);
+    created++;
+    creating--;
+    return ok;
+}
+
+static int init_slowly(const OSSL_CORE_HANDLE *handle, const OSSL_DISPATCH *core, const OSSL_DISPATCH **out,
+                       void **context) {
+    OSSL_DISPATCH changed[256] = {{0}};
+    for (size_t i = 0; core[i].function_id != 0; i++) {
+        CHECK(i + 1 < COUNT_OF(changed));
+        changed[i] = core[i];
+        if (core[i].function_id != OSSL_FUNC_CORE_OBJ_CREATE) continue;
+        real_create = OSSL_FUNC_core_obj_create(&core[i]);
+        changed[i].function = (void (*)(void))slow_create;
+    }
+    return OSSL_provider_init(handle, changed, out, context);
+}
+
+static void *load(void *libctx) { return OSSL_PROVIDER_load(libctx, "wave"); }
+
+static void threads_register_identifiers_in_turn(void) {
+    OSSL_LIB_CTX *contexts[THREADS];
+    pthread_t threads[THREADS];
+    void *providers[THREADS];
+    for (int i = 0; i < THREADS; i++) {
+        CHECK((contexts[i] = OSSL_LIB_CTX_new()));
+        CHECK(OSSL_PROVIDER_add_builtin(contexts[i], "wave", init_slowly));
+    }
+    for (int i = 0; i < THREADS; i++) CHECK(!pthread_create(&threads[i], NULL, load, contexts[i]));
+    for (int i = 0; i < THREADS; i++) CHECK(!pthread_join(threads[i], &providers[i]) && providers[i]);
+    CHECK(created > 0 && overlaps == 0);
+    for (int i = 0; i < THREADS; i++) {
+        CHECK(OSSL_PROVIDER_unload(providers[i]));
+        OSSL_LIB_CTX_free(contexts[i]);
+    }
+}
+
 int main(void) {
+    /* First, while OpenSSL does not know the identifiers. */
+    RUN(threads_register_identifiers_in_turn);
     /* It prepares keys of its own, which must not be counted. */
     keys_of(SET);
     lib.libctx = OSSL_LIB_CTX_new();

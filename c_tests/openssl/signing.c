@@ -38,6 +38,8 @@ static void asking_for_the_size_takes_no_message(void) {
         CHECK(EVP_DigestSign(ctx, NULL, &sig.len, (const uint8_t *)"text", 4) == 1);
         CHECK(sig.len == WAVE822FDH_SIGNATURE_BYTES);
         CHECK(EVP_DigestSign(ctx, sig.bytes, &sig.len, (const uint8_t *)"text", 4) == 1 && is_valid(&sig, "text", ""));
+        /* From 3.2, OpenSSL wants a new start after each signature. */
+        if (OPENSSL_VERSION_PREREQ(3, 2)) CHECK(EVP_DigestSignInit(ctx, NULL, NULL, NULL, NULL) == 1);
     }
     sig.len = WAVE822FDH_SIGNATURE_BYTES - 1;
     REFUSED(EVP_DigestSignFinal(ctx, sig.bytes, &sig.len), "too small");

@@ -1,18 +1,16 @@
 #!/usr/bin/env bash
-# provider.sh SET: the openssl command with the provider, under AddressSanitizer, and its files against wave-sign's.
-. c_tests/scripts/lib.sh
+# provider.sh SET: the openssl command with the provider in OPENSSL_MODULES, and its files against wave-sign's.
+. c_tests/scripts/provider_lib.sh
 set=$1
-: "${OPENSSL:=openssl}" "${WAVE_SIGN:=$root/build/bin/wave-sign}"
-# GCC's runtime, for a command that was built without it.
-sanitizer=$($CC -print-file-name=libasan.so)
+# GCC's runtime, if the module needs it, for a command that was built without it.
+sanitizer=$(ldd "$OPENSSL_MODULES/wave.so" | awk '/libasan/ { print $3 }')
 key=$scratch/key.pem
 public=$scratch/public.pem
 message=$scratch/message
 
 # An openssl command with the provider. A leak or a bad access gives a status that no command has.
 wave() {
-    LD_PRELOAD=$sanitizer ASAN_OPTIONS=detect_leaks=1:exitcode=99 OPENSSL_MODULES=$root/build/sanitized-modules \
-        "$OPENSSL" "$1" -provider wave -provider default "${@:2}"
+    LD_PRELOAD=$sanitizer ASAN_OPTIONS=detect_leaks=1:exitcode=99 openssl "$1" -provider wave -provider default "${@:2}"
 }
 
 size_of() { api_macro "$set" "CRYPTO_$1"; }
@@ -35,8 +33,8 @@ makes_a_key() {
 
 shows_a_fingerprint_and_no_secret() {
     local fingerprint
-    fingerprint=$(sed '/-----/d' "$public" | "$OPENSSL" base64 -d | tail -c "$(size_of PUBLICKEYBYTES)" |
-        "$OPENSSL" dgst -sha3-256 -r | cut -d ' ' -f 1)
+    fingerprint=$(sed '/-----/d' "$public" | openssl base64 -d | tail -c "$(size_of PUBLICKEYBYTES)" |
+        openssl dgst -sha3-256 -r | cut -d ' ' -f 1)
     wave pkey -in "$key" -text -noout -check >text
     diff text - <<END
 Key is valid
@@ -61,7 +59,7 @@ converts_keys() {
     grep -q 'BEGIN ENCRYPTED PRIVATE KEY' sealed.pem
     wave pkcs8 -topk8 -in sealed.pem -passin pass:right -scrypt -passout pass:other -outform DER -out sealed.der
     wave pkey -in sealed.der -passin pass:other | cmp - "$key"
-    exits 1 'Could not read key' wave pkey -in sealed.pem -passin pass:wrong
+    exits 1 'Could not (read|find).* key' wave pkey -in sealed.pem -passin pass:wrong
 }
 
 signs_and_verifies() {
@@ -76,7 +74,7 @@ signs_and_verifies() {
 
 issues_certificates() {
     wave req -x509 -key "$key" -subj /CN=Root -out root.crt
-    "$OPENSSL" req -new -newkey ed25519 -noenc -keyout leaf.key -subj /CN=Leaf -out leaf.csr 2>/dev/null
+    openssl req -new -newkey ed25519 -noenc -keyout leaf.key -subj /CN=Leaf -out leaf.csr 2>/dev/null
     wave x509 -req -in leaf.csr -CA root.crt -CAkey "$key" -outform DER -out leaf.der 2>/dev/null
     same "$(wave verify -check_ss_sig -CAfile root.crt leaf.der)" 'leaf.der: OK'
     LC_ALL=C sed 's/Leaf/Loaf/' leaf.der >forged.der
@@ -89,35 +87,36 @@ issues_certificates() {
 
 gives_reasons() {
     exits 1 'wave:.*takes no digest.*sha256' wave dgst -sha256 -sign "$key" "$message"
-    exits 1 'wave:.*takes no digest' wave pkeyutl -sign -rawin -digest sha512 -inkey "$key" -in "$message"
+    exits 1 'wave:.*takes no digest|-digest.* is not supported' wave pkeyutl -sign -rawin -digest sha512 -inkey "$key" -in "$message"
     exits 1 'wave:.*too long' wave dgst -sign "$key" -sigopt "context-string:$(printf %256d 0)" "$message"
     exits 1 'wave:.*cannot carry a context' wave req -x509 -key "$key" -subj /CN=Root -sigopt context-string:use
+    exits 1 'Error setting' wave genpkey -algorithm "$set" -pkeyopt "hexseed:$(printf %064d 0)"
     head -c 100 "$scratch/plain.sig" >short.sig
     exits 1 'wave:.*signature is malformed' wave dgst -verify "$public" -signature short.sig "$message"
 
-    sed '/-----/d' "$public" | "$OPENSSL" base64 -d >public.der
+    sed '/-----/d' "$public" | openssl base64 -d >public.der
     overwrite public.der 1000
     exits 1 'wave:.*key is malformed' wave dgst -verify public.der -signature "$scratch/plain.sig" "$message"
     exits 1 'wave:.*key is malformed' wave pkey -pubin -in public.der
 
-    sed '/-----/d' "$key" | "$OPENSSL" base64 -d >key.der
+    sed '/-----/d' "$key" | openssl base64 -d >key.der
     overwrite key.der 60
     exits 1 'wave:.*key is malformed' wave pkcs8 -nocrypt -inform DER -in key.der
-    exits 1 'Could not read private key' wave dgst -sign key.der "$message"
+    exits 1 'Could not (read|find).* private key' wave dgst -sign key.der "$message"
 }
 
 # same_with_provider COMMAND...: the same output, errors and status, but for the thread's number in an error.
 same_with_provider() {
-    { "$OPENSSL" "$@" || echo "status $?"; } 2>&1 | sed 's/^[0-9A-F]*:error/error/' >without
+    { openssl "$@" || echo "status $?"; } 2>&1 | sed 's/^[0-9A-F]*:error/error/' >without
     { wave "$@" || echo "status $?"; } 2>&1 | sed 's/^[0-9A-F]*:error/error/' >with
     diff without with
 }
 
 leaves_other_keys_alone() {
-    "$OPENSSL" genpkey -quiet -algorithm RSA -pkeyopt rsa_keygen_bits:1024 -aes-128-cbc -pass pass:right -out rsa.pem
-    "$OPENSSL" genpkey -algorithm EC -pkeyopt group:P-256 -outform DER -out ec.der
-    "$OPENSSL" genpkey -algorithm ED25519 -out ed25519.pem
-    "$OPENSSL" pkey -in ed25519.pem -pubout -outform DER -out public.der
+    openssl genpkey -quiet -algorithm RSA -pkeyopt rsa_keygen_bits:1024 -aes-128-cbc -pass pass:right -out rsa.pem
+    openssl genpkey -algorithm EC -pkeyopt group:P-256 -outform DER -out ec.der
+    openssl genpkey -algorithm ED25519 -out ed25519.pem
+    openssl pkey -in ed25519.pem -pubout -outform DER -out public.der
     head -c 40 public.der >short.der
     same_with_provider pkey -in rsa.pem -passin pass:right -text
     same_with_provider dgst -sha256 -hex -sign rsa.pem -passin pass:right "$message"

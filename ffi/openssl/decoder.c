@@ -76,7 +76,7 @@ static int export_object(void *context, const void *reference, size_t size, OSSL
 #define DECODERS(name, oid) DECODER(name, secret) DECODER(name, public)
 FOR_EACH_SET(DECODERS)
 
-#define ROWS(name, oid)                                                         \
-    ALGORITHM(name, oid, ",input=der,structure=PrivateKeyInfo", name##_secret), \
-    ALGORITHM(name, oid, ",input=der,structure=SubjectPublicKeyInfo", name##_public),
-const OSSL_ALGORITHM decoders[] = {FOR_EACH_SET(ROWS){NULL, NULL, NULL, NULL}};
+#define ROWS(name, names)                                                   \
+    ALGORITHM(names, ",input=der,structure=PrivateKeyInfo", name##_secret), \
+    ALGORITHM(names, ",input=der,structure=SubjectPublicKeyInfo", name##_public),
+const algorithms decoders = {TABLE_BEFORE_3_4(ROWS), TABLE_FROM_3_4(ROWS)};

@@ -144,12 +144,12 @@ ENCODER(public_der, PUBLIC, DER, selects_public_file)
 ENCODER(public_pem, PUBLIC, PEM, selects_public_file)
 ENCODER(description, DESCRIPTION, TEXT, selects_anything)
 
-#define ROWS(name, oid)                                                                   \
-    ALGORITHM(name, oid, ",output=der,structure=EncryptedPrivateKeyInfo", encrypted_der), \
-    ALGORITHM(name, oid, ",output=pem,structure=EncryptedPrivateKeyInfo", encrypted_pem), \
-    ALGORITHM(name, oid, ",output=der,structure=PrivateKeyInfo", secret_der),             \
-    ALGORITHM(name, oid, ",output=pem,structure=PrivateKeyInfo", secret_pem),             \
-    ALGORITHM(name, oid, ",output=der,structure=SubjectPublicKeyInfo", public_der),       \
-    ALGORITHM(name, oid, ",output=pem,structure=SubjectPublicKeyInfo", public_pem),       \
-    ALGORITHM(name, oid, ",output=text", description),
-const OSSL_ALGORITHM encoders[] = {FOR_EACH_SET(ROWS){NULL, NULL, NULL, NULL}};
+#define ROWS(name, names)                                                             \
+    ALGORITHM(names, ",output=der,structure=EncryptedPrivateKeyInfo", encrypted_der), \
+    ALGORITHM(names, ",output=pem,structure=EncryptedPrivateKeyInfo", encrypted_pem), \
+    ALGORITHM(names, ",output=der,structure=PrivateKeyInfo", secret_der),             \
+    ALGORITHM(names, ",output=pem,structure=PrivateKeyInfo", secret_pem),             \
+    ALGORITHM(names, ",output=der,structure=SubjectPublicKeyInfo", public_der),       \
+    ALGORITHM(names, ",output=pem,structure=SubjectPublicKeyInfo", public_pem),       \
+    ALGORITHM(names, ",output=text", description),
+const algorithms encoders = {TABLE_BEFORE_3_4(ROWS), TABLE_FROM_3_4(ROWS)};

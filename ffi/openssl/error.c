@@ -22,6 +22,11 @@ const OSSL_ITEM reason_strings[] = {
     {REASON_RANDOM, "the random generator failed"},
     {REASON_MEMORY, "out of memory"},
     {REASON_INTERNAL, "internal error"},
+    {REASON_UNSUPPORTED, "Wave does not support this parameter or value"},
+    {REASON_MU_LENGTH, "with mu, the input must be a digest of 64 bytes"},
+    {REASON_LATE_MU, "mu must be set before the message"},
+    {REASON_CONTEXT_WITH_MU, "with mu, the context string belongs in the digest"},
+    {REASON_NO_SIGNATURE, "no signature has been set"},
     {0, NULL},
 };
 

@@ -4,6 +4,7 @@
 
 #include "provider.h"
 
+/* Programs see these numbers, so a new reason goes at the end. */
 typedef enum {
     REASON_BAD_SIGNATURE = 1,
     REASON_BAD_KEY,
@@ -22,6 +23,11 @@ typedef enum {
     REASON_RANDOM,
     REASON_MEMORY,
     REASON_INTERNAL,
+    REASON_UNSUPPORTED,
+    REASON_MU_LENGTH,
+    REASON_LATE_MU,
+    REASON_CONTEXT_WITH_MU,
+    REASON_NO_SIGNATURE,
 } reason;
 
 extern const OSSL_ITEM reason_strings[];

@@ -1,22 +1,32 @@
 /* The module's entry point, as in provider-base(7). */
+#include <stdio.h>
+
 #include <openssl/core_names.h>
 #include <openssl/crypto.h>
+#include <openssl/err.h>
 #include <openssl/params.h>
 #include <wave.h>
 
 #include "error.h"
+#include "identifiers.h"
 #include "provider.h"
 
-static const OSSL_ALGORITHM *query_operation(void *prov, int operation, int *no_cache) {
-    (void)prov;
-    *no_cache = 0;
+static const algorithms *algorithms_of(int operation) {
     switch (operation) {
-    case OSSL_OP_KEYMGMT: return key_managers;
-    case OSSL_OP_SIGNATURE: return signatures;
-    case OSSL_OP_ENCODER: return encoders;
-    case OSSL_OP_DECODER: return decoders;
+    case OSSL_OP_KEYMGMT: return &key_managers;
+    case OSSL_OP_SIGNATURE: return &signatures;
+    case OSSL_OP_ENCODER: return &encoders;
+    case OSSL_OP_DECODER: return &decoders;
     default: return NULL;
     }
+}
+
+static const OSSL_ALGORITHM *query_operation(void *context, int operation, int *no_cache) {
+    const provider *prov = context;
+    const algorithms *offered = algorithms_of(operation);
+    *no_cache = 0;
+    if (!offered) return NULL;
+    return prov->is_before_3_4 ? offered->before_3_4 : offered->from_3_4;
 }
 
 static const OSSL_PARAM *gettable_params(void *prov) {
@@ -65,38 +75,38 @@ static const OSSL_DISPATCH functions[] = {
     {0, NULL},
 };
 
-/* The row of the core's table with this number. A missing one gives the last row, whose function is NULL. */
-static const OSSL_DISPATCH *find(const OSSL_DISPATCH *core, int id) {
-    while (core->function_id != 0 && core->function_id != id) core++;
-    return core;
-}
+/* Reads the version of the OpenSSL that is loading the module, and refuses another major version than that of the
+ * headers. It calls nothing in libcrypto, which would then be the wrong one. */
+static int check_version(provider *prov, const OSSL_DISPATCH *core) {
+    OSSL_FUNC_core_get_params_fn *ask = OSSL_FUNC_core_get_params(find_function(core, OSSL_FUNC_CORE_GET_PARAMS));
+    char *version = NULL;
+    OSSL_PARAM params[] = {OSSL_PARAM_utf8_ptr(OSSL_PROV_PARAM_CORE_VERSION, &version, 0), OSSL_PARAM_END};
+    int major, minor;
+    if (!ask || !ask(prov->handle, params) || !version || sscanf(version, "%d.%d", &major, &minor) != 2) return 0;
 
-/* Certificates find an algorithm by its identifier, which stands for both the key and the signature, with no
- * digest. The table is the process's, and registering again does no harm. */
-static int register_identifier(const OSSL_CORE_HANDLE *handle, const OSSL_DISPATCH *core, const char *name,
-                               const char *oid) {
-    OSSL_FUNC_core_obj_create_fn *create = OSSL_FUNC_core_obj_create(find(core, OSSL_FUNC_CORE_OBJ_CREATE));
-    OSSL_FUNC_core_obj_add_sigid_fn *add_signature =
-        OSSL_FUNC_core_obj_add_sigid(find(core, OSSL_FUNC_CORE_OBJ_ADD_SIGID));
-    return create && add_signature && create(handle, oid, name, name) && add_signature(handle, name, "", name);
+    prov->is_before_3_4 = major == 3 && minor < 4;
+    if (major == OPENSSL_VERSION_MAJOR) return 1;
+    /* OpenSSL does not have the provider's reasons yet, so this is one of its own. */
+    return FAIL_WITH(prov, (reason)ERR_R_UNSUPPORTED, "the wave provider was built for OpenSSL %d, and this is %s",
+                     OPENSSL_VERSION_MAJOR, version);
 }
 
 __attribute__((visibility("default")))
 int OSSL_provider_init(const OSSL_CORE_HANDLE *handle, const OSSL_DISPATCH *core, const OSSL_DISPATCH **out,
                        void **context) {
-#define REGISTER(name, oid) if (!register_identifier(handle, core, #name, oid)) return 0;
-    FOR_EACH_SET(REGISTER)
-
-    provider *prov = OPENSSL_malloc(sizeof *prov);
-    if (!prov) return 0;
-    *prov = (provider){
+    provider wanted = {
         .handle = handle,
-        .libctx = OSSL_LIB_CTX_new_child(handle, core),
-        .new_error = OSSL_FUNC_core_new_error(find(core, OSSL_FUNC_CORE_NEW_ERROR)),
-        .set_error_debug = OSSL_FUNC_core_set_error_debug(find(core, OSSL_FUNC_CORE_SET_ERROR_DEBUG)),
-        .vset_error = OSSL_FUNC_core_vset_error(find(core, OSSL_FUNC_CORE_VSET_ERROR)),
+        .new_error = OSSL_FUNC_core_new_error(find_function(core, OSSL_FUNC_CORE_NEW_ERROR)),
+        .set_error_debug = OSSL_FUNC_core_set_error_debug(find_function(core, OSSL_FUNC_CORE_SET_ERROR_DEBUG)),
+        .vset_error = OSSL_FUNC_core_vset_error(find_function(core, OSSL_FUNC_CORE_VSET_ERROR)),
     };
-    if (!prov->libctx || !prov->new_error || !prov->set_error_debug || !prov->vset_error) {
+    if (!wanted.new_error || !wanted.set_error_debug || !wanted.vset_error) return 0;
+    if (!check_version(&wanted, core) || !register_identifiers(handle, core)) return 0;
+
+    provider *prov = OPENSSL_memdup(&wanted, sizeof wanted);
+    if (!prov) return 0;
+    prov->libctx = OSSL_LIB_CTX_new_child(handle, core);
+    if (!prov->libctx) {
         teardown(prov);
         return 0;
     }

@@ -36,6 +36,12 @@ void key_free(wave_key *key) {
     OPENSSL_free(key);
 }
 
+wave_key *key_keep_if(int filled, wave_key *key) {
+    if (filled) return key;
+    key_free(key);
+    return NULL;
+}
+
 int key_is_empty(const wave_key *key) { return !key->secret && !key->public; }
 
 int key_generate(wave_key *key) {
@@ -120,9 +126,8 @@ int key_check_pair(wave_key *key) {
     return same || FAIL(key->prov, REASON_NOT_A_PAIR);
 }
 
-int key_sign(const wave_key *key, uint8_t *sig, size_t *sig_len, const uint8_t *digest) {
-    wave_rng rng = openssl_rng(key->prov);
-    return SUCCEEDS(key->prov, wave_signer_sign_digest(key->signer, sig, sig_len, digest, &rng));
+int key_sign(const wave_key *key, uint8_t *sig, size_t *sig_len, const uint8_t *digest, const wave_rng *rng) {
+    return SUCCEEDS(key->prov, wave_signer_sign_digest(key->signer, sig, sig_len, digest, rng));
 }
 
 /* Exactly one verification finds the count at its limit, and prepares the key. Other threads do not wait for it,

@@ -39,6 +39,9 @@ int key_generate(wave_key *key);
 int key_set_secret(wave_key *key, const uint8_t *bytes, size_t len);
 int key_set_public(wave_key *key, const uint8_t *bytes, size_t len);
 
+/* Passes on a key that has been filled, and frees one that has not. */
+wave_key *key_keep_if(int filled, wave_key *key);
+
 int key_is_empty(const wave_key *key);
 
 /* The public key's bytes, or NULL. The first call on a secret key computes them, which costs as much as a new key. */
@@ -54,7 +57,7 @@ int key_check_public(wave_key *key);
 int key_check_pair(wave_key *key);
 
 /* On entry *sig_len is the room in sig. */
-int key_sign(const wave_key *key, uint8_t *sig, size_t *sig_len, const uint8_t *digest);
+int key_sign(const wave_key *key, uint8_t *sig, size_t *sig_len, const uint8_t *digest, const wave_rng *rng);
 int key_verify(wave_key *key, const uint8_t *sig, size_t sig_len, const uint8_t *digest);
 
 #endif

@@ -5,6 +5,7 @@
 #include <openssl/pkcs12.h>
 
 #include "error.h"
+#include "identifiers.h"
 #include "random.h"
 
 /* SubjectPublicKeyInfo. Parsing libcrypto's X509_PUBKEY runs the decoders, so a decoder cannot use it. */
@@ -17,12 +18,6 @@ ASN1_SEQUENCE(public_key_info) = {
     ASN1_SIMPLE(public_key_info, algorithm, X509_ALGOR),
     ASN1_SIMPLE(public_key_info, key, ASN1_BIT_STRING),
 } static_ASN1_SEQUENCE_END(public_key_info)
-
-/* Where a bit string's flags count the bits that its last byte does not use. */
-enum { UNUSED_BITS = 7 };
-
-/* init.c has registered it under the set's name. It needs no freeing. */
-static ASN1_OBJECT *identifier(const wave_set *set) { return OBJ_nid2obj(OBJ_sn2nid(wave_set_name(set))); }
 
 int selects_secret_file(void *prov, int selection) {
     (void)prov;
@@ -45,23 +40,38 @@ static encoding encode(const void *value, const ASN1_ITEM *type) {
 }
 
 encoding encode_algorithm(const wave_set *set) {
-    X509_ALGOR algorithm = {.algorithm = identifier(set)};
-    return encode(&algorithm, ASN1_ITEM_rptr(X509_ALGOR));
+    X509_ALGOR algorithm = {.algorithm = new_identifier(set)};
+    if (!algorithm.algorithm) return (encoding){0};
+    encoding der = encode(&algorithm, ASN1_ITEM_rptr(X509_ALGOR));
+    ASN1_OBJECT_free(algorithm.algorithm);
+    return der;
 }
 
 encoding encode_public(wave_key *key) {
     if (!key_check_public(key)) return (encoding){0};
 
-    X509_ALGOR algorithm = {.algorithm = identifier(key->set)};
-    ASN1_BIT_STRING bits = {
-        .type = V_ASN1_BIT_STRING,
-        .data = key->public,
-        .length = (int)wave_public_key_bytes(key->set),
-        /* Without it, libcrypto drops the zeros at the key's end. */
-        .flags = ASN1_STRING_FLAG_BITS_LEFT,
-    };
-    public_key_info info = {&algorithm, &bits};
-    return encode(&info, ASN1_ITEM_rptr(public_key_info));
+    size_t len = wave_public_key_bytes(key->set);
+    unsigned char *bytes = OPENSSL_memdup(key->public, len);
+    ASN1_OBJECT *identifier = new_identifier(key->set);
+    X509_PUBKEY *info = X509_PUBKEY_new();
+    encoding der = {0};
+    /* On success, info owns the identifier and the bytes. */
+    if (bytes && identifier && info && X509_PUBKEY_set0_param(info, identifier, V_ASN1_UNDEF, NULL, bytes, (int)len)) {
+        der = encode(info, ASN1_ITEM_rptr(X509_PUBKEY));
+    } else {
+        ASN1_OBJECT_free(identifier);
+        OPENSSL_free(bytes);
+    }
+    X509_PUBKEY_free(info);
+    return der;
+}
+
+static encoding encode_octets(const uint8_t *bytes, size_t len) {
+    ASN1_OCTET_STRING *octets = ASN1_OCTET_STRING_new();
+    encoding der = {0};
+    if (octets && ASN1_OCTET_STRING_set(octets, bytes, (int)len)) der = encode(octets, ASN1_ITEM_rptr(ASN1_OCTET_STRING));
+    ASN1_STRING_clear_free(octets);
+    return der;
 }
 
 /* Freeing the result wipes it. */
@@ -70,16 +80,12 @@ static PKCS8_PRIV_KEY_INFO *secret_key_info(const wave_key *key) {
         FAIL(key->prov, REASON_NO_SECRET_KEY);
         return NULL;
     }
-    ASN1_OCTET_STRING octets = {
-        .type = V_ASN1_OCTET_STRING,
-        .data = key->secret,
-        .length = (int)wave_secret_key_bytes(key->set),
-    };
-    encoding inner = encode(&octets, ASN1_ITEM_rptr(ASN1_OCTET_STRING));
-    PKCS8_PRIV_KEY_INFO *info = inner.bytes ? PKCS8_PRIV_KEY_INFO_new() : NULL;
-    /* On success, info owns the inner bytes. */
-    if (info && PKCS8_pkey_set0(info, identifier(key->set), 0, V_ASN1_UNDEF, NULL, inner.bytes, (int)inner.len))
-        return info;
+    encoding inner = encode_octets(key->secret, wave_secret_key_bytes(key->set));
+    ASN1_OBJECT *identifier = new_identifier(key->set);
+    PKCS8_PRIV_KEY_INFO *info = inner.bytes && identifier ? PKCS8_PRIV_KEY_INFO_new() : NULL;
+    /* On success, info owns the identifier and the inner bytes. */
+    if (info && PKCS8_pkey_set0(info, identifier, 0, V_ASN1_UNDEF, NULL, inner.bytes, (int)inner.len)) return info;
+    ASN1_OBJECT_free(identifier);
     PKCS8_PRIV_KEY_INFO_free(info);
     encoding_free(inner);
     return NULL;
@@ -120,16 +126,30 @@ static void *read_quietly(BIO *in, const ASN1_ITEM *type) {
 }
 
 static int names_set(const X509_ALGOR *algorithm, const wave_set *set) {
-    return OBJ_cmp(algorithm->algorithm, identifier(set)) == 0;
+    ASN1_OBJECT *identifier = new_identifier(set);
+    int same = identifier && OBJ_cmp(algorithm->algorithm, identifier) == 0;
+    ASN1_OBJECT_free(identifier);
+    return same;
 }
 
 static int refuse_parameters(const wave_key *key, const X509_ALGOR *algorithm) {
     return !algorithm->parameter || FAIL_WITH(key->prov, REASON_BAD_KEY, "its algorithm identifier has parameters");
 }
 
+static int is_whole_bytes(const ASN1_BIT_STRING *bits) {
+#if OPENSSL_VERSION_MAJOR >= 4
+    size_t len;
+    int unused_bits;
+    return ASN1_BIT_STRING_get_length(bits, &len, &unused_bits) && unused_bits == 0;
+#else
+    /* The lowest three flags count the bits that the last byte does not use. */
+    return (bits->flags & 7) == 0;
+#endif
+}
+
 static int take_public(wave_key *key, const ASN1_BIT_STRING *bits) {
-    if (bits->flags & UNUSED_BITS) return FAIL_WITH(key->prov, REASON_BAD_KEY, "it is not whole bytes");
-    return key_set_public(key, bits->data, (size_t)bits->length);
+    if (!is_whole_bytes(bits)) return FAIL_WITH(key->prov, REASON_BAD_KEY, "it is not whole bytes");
+    return key_set_public(key, ASN1_STRING_get0_data(bits), (size_t)ASN1_STRING_length(bits));
 }
 
 read_result read_public(BIO *in, wave_key *key) {
@@ -146,7 +166,7 @@ static int take_secret(wave_key *key, const unsigned char *inner, int inner_len)
     ASN1_OCTET_STRING *octets = d2i_ASN1_OCTET_STRING(NULL, &next, inner_len);
     int ok;
     if (octets && next == inner + inner_len)
-        ok = key_set_secret(key, octets->data, (size_t)octets->length);
+        ok = key_set_secret(key, ASN1_STRING_get0_data(octets), (size_t)ASN1_STRING_length(octets));
     else
         ok = FAIL_WITH(key->prov, REASON_BAD_KEY, "it is not one octet string");
     ASN1_STRING_clear_free(octets);

@@ -5,7 +5,9 @@
 #include <openssl/core_names.h>
 #include <openssl/params.h>
 
+#include "compat.h"
 #include "error.h"
+#include "generation.h"
 #include "key.h"
 
 /* A selection may also name parameters. Wave has none, so they are always present, valid and equal. */
@@ -15,13 +17,6 @@ enum { SECRET = OSSL_KEYMGMT_SELECT_PRIVATE_KEY, PUBLIC = OSSL_KEYMGMT_SELECT_PU
 static const uint8_t *public_of(const wave_key *key) { return key_public((wave_key *)key); }
 
 static void free_key(void *key) { key_free(key); }
-
-/* Passes on a key that has been filled, and frees one that has not. */
-static wave_key *keep_if(int filled, wave_key *key) {
-    if (filled) return key;
-    key_free(key);
-    return NULL;
-}
 
 /* Questions about a key */
 
@@ -61,6 +56,7 @@ static const OSSL_PARAM *gettable_params(void *prov) {
     static const OSSL_PARAM params[] = {
         OSSL_PARAM_int(OSSL_PKEY_PARAM_BITS, NULL),
         OSSL_PARAM_int(OSSL_PKEY_PARAM_SECURITY_BITS, NULL),
+        OSSL_PARAM_int(PARAM_SECURITY_CATEGORY, NULL),
         OSSL_PARAM_int(OSSL_PKEY_PARAM_MAX_SIZE, NULL),
         OSSL_PARAM_utf8_string(OSSL_PKEY_PARAM_MANDATORY_DIGEST, NULL, 0),
         OSSL_PARAM_octet_string(OSSL_PKEY_PARAM_PRIV_KEY, NULL, 0),
@@ -91,6 +87,7 @@ static int get_params(void *keydata, OSSL_PARAM params[]) {
     /* NIST's levels 1, 3 and 5 are those of AES with 128, 192 and 256 bits. */
     size_t security_bits = 96 + 32 * wave_nist_level(key->set);
     if (!answer_number(params, OSSL_PKEY_PARAM_SECURITY_BITS, security_bits)) return 0;
+    if (!answer_number(params, PARAM_SECURITY_CATEGORY, wave_nist_level(key->set))) return 0;
     if (!answer_number(params, OSSL_PKEY_PARAM_BITS, 8 * wave_public_key_bytes(key->set))) return 0;
     if (!answer_number(params, OSSL_PKEY_PARAM_MAX_SIZE, wave_signature_bytes(key->set))) return 0;
 
@@ -104,6 +101,22 @@ static int get_params(void *keydata, OSSL_PARAM params[]) {
 
     OSSL_PARAM *public = OSSL_PARAM_locate(params, OSSL_PKEY_PARAM_PUB_KEY);
     return !public || key_is_empty(key) || answer_public(public, key);
+}
+
+static const OSSL_PARAM *settable_params(void *prov) {
+    (void)prov;
+    static const OSSL_PARAM none[] = {OSSL_PARAM_END};
+    return none;
+}
+
+/* Without it, OpenSSL tells the caller that the key has been changed. */
+static int set_params(void *keydata, const OSSL_PARAM params[]) {
+    const wave_key *key = keydata;
+    static const char *const parts[] = {OSSL_PKEY_PARAM_PRIV_KEY, OSSL_PKEY_PARAM_PUB_KEY,
+                                        OSSL_PKEY_PARAM_ENCODED_PUBLIC_KEY, PARAM_SEED};
+    for (size_t i = 0; i < sizeof parts / sizeof *parts; i++)
+        if (OSSL_PARAM_locate_const(params, parts[i])) return FAIL_WITH(key->prov, REASON_KEY_IS_SET, "%s", parts[i]);
+    return 1;
 }
 
 /* Raw keys, in and out */
@@ -127,6 +140,7 @@ static int import_part(wave_key *key, const OSSL_PARAM *param, int (*set)(wave_k
 
 static int import_key(void *keydata, int selection, const OSSL_PARAM params[]) {
     wave_key *key = keydata;
+    if (OSSL_PARAM_locate_const(params, PARAM_SEED)) return FAIL_WITH(key->prov, REASON_UNSUPPORTED, PARAM_SEED);
     if (!(selection & PAIR)) return 1;
     if (!key_is_empty(key)) return FAIL(key->prov, REASON_KEY_IS_SET);
 
@@ -167,7 +181,7 @@ static void *duplicate(const void *keydata, int selection) {
     wave_key *copy = key_new(key->prov, key->set);
     if (!copy || key_is_empty(key) || !(selection & PUBLIC)) return copy;
     const uint8_t *public = key_public(key);
-    return keep_if(public && key_set_public(copy, public, wave_public_key_bytes(key->set)), copy);
+    return key_keep_if(public && key_set_public(copy, public, wave_public_key_bytes(key->set)), copy);
 }
 
 /* A decoder's reference to a key is the address of a pointer to it. */
@@ -176,39 +190,11 @@ static void *load(const void *reference, size_t size) {
     return key_share(*(wave_key *const *)reference);
 }
 
-/* New keys */
-
-typedef struct {
-    const provider *prov;
-    const wave_set *set;
-    int selection;
-} generation;
-
-static generation *start_generation(const provider *prov, const wave_set *set, int selection) {
-    generation wanted = {.prov = prov, .set = set, .selection = selection};
-    generation *gen = OPENSSL_memdup(&wanted, sizeof wanted);
-    if (!gen) FAIL(prov, REASON_MEMORY);
-    return gen;
-}
-
-static void *generate(void *context, OSSL_CALLBACK *progress, void *argument) {
-    (void)progress;
-    (void)argument;
-    const generation *gen = context;
-    wave_key *key = key_new(gen->prov, gen->set);
-    /* Parameters alone are an empty key. */
-    if (!key || !(gen->selection & PAIR)) return key;
-    return keep_if(key_generate(key), key);
-}
-
-static void end_generation(void *gen) { OPENSSL_free(gen); }
-
 /* OpenSSL does not tell a function which algorithm it was fetched for, so each set has its own two ways in. */
 #define KEY_MANAGER(name, oid)                                                           \
     static void *name##_new(void *prov) { return key_new(prov, wave_set_by_name(#name)); } \
     static void *name##_start(void *prov, int selection, const OSSL_PARAM params[]) {    \
-        (void)params;                                                                    \
-        return start_generation(prov, wave_set_by_name(#name), selection);               \
+        return start_generation(prov, wave_set_by_name(#name), selection, params);       \
     }                                                                                    \
     static const OSSL_DISPATCH name##_functions[] = {                                    \
         FUNCTION(KEYMGMT_NEW, name##_new),                                               \
@@ -218,6 +204,8 @@ static void end_generation(void *gen) { OPENSSL_free(gen); }
         FUNCTION(KEYMGMT_VALIDATE, validate),                                            \
         FUNCTION(KEYMGMT_GETTABLE_PARAMS, gettable_params),                              \
         FUNCTION(KEYMGMT_GET_PARAMS, get_params),                                        \
+        FUNCTION(KEYMGMT_SETTABLE_PARAMS, settable_params),                              \
+        FUNCTION(KEYMGMT_SET_PARAMS, set_params),                                        \
         FUNCTION(KEYMGMT_IMPORT_TYPES, raw_types),                                       \
         FUNCTION(KEYMGMT_IMPORT, import_key),                                            \
         FUNCTION(KEYMGMT_EXPORT_TYPES, raw_types),                                       \
@@ -225,11 +213,13 @@ static void end_generation(void *gen) { OPENSSL_free(gen); }
         FUNCTION(KEYMGMT_DUP, duplicate),                                                \
         FUNCTION(KEYMGMT_LOAD, load),                                                    \
         FUNCTION(KEYMGMT_GEN_INIT, name##_start),                                        \
+        FUNCTION(KEYMGMT_GEN_SETTABLE_PARAMS, settable_generation_params),               \
+        FUNCTION(KEYMGMT_GEN_SET_PARAMS, set_generation_params),                         \
         FUNCTION(KEYMGMT_GEN, generate),                                                 \
         FUNCTION(KEYMGMT_GEN_CLEANUP, end_generation),                                   \
         {0, NULL},                                                                       \
     };
 FOR_EACH_SET(KEY_MANAGER)
 
-#define ROW(name, oid) ALGORITHM(name, oid, "", name##_functions),
-const OSSL_ALGORITHM key_managers[] = {FOR_EACH_SET(ROW){NULL, NULL, NULL, NULL}};
+#define ROW(name, names) ALGORITHM(names, "", name##_functions),
+const algorithms key_managers = {TABLE_BEFORE_3_4(ROW), TABLE_FROM_3_4(ROW)};

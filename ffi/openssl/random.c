@@ -1,5 +1,7 @@
 #include "random.h"
 
+#include <string.h>
+
 #include <openssl/crypto.h>
 #include <openssl/rand.h>
 
@@ -14,3 +16,11 @@ static int fill(void *libctx, uint8_t *out, size_t len) {
 }
 
 wave_rng openssl_rng(const provider *prov) { return (wave_rng){.fill = fill, .state = prov->libctx}; }
+
+static int repeat(void *seed, uint8_t *out, size_t len) {
+    if (len != WAVE_SEED_BYTES) return -1;
+    memcpy(out, seed, len);
+    return 0;
+}
+
+wave_rng fixed_rng(const uint8_t *seed) { return (wave_rng){.fill = repeat, .state = (void *)seed}; }

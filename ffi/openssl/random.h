@@ -1,4 +1,4 @@
-/* OpenSSL's generator, as libwave takes one. */
+/* Generators, as libwave takes them. */
 #ifndef RANDOM_H
 #define RANDOM_H
 
@@ -6,8 +6,12 @@
 
 #include "provider.h"
 
-/* It lives as long as the provider. */
+/* OpenSSL's. It lives as long as the provider. */
 wave_rng openssl_rng(const provider *prov);
+
+/* Gives these WAVE_SEED_BYTES, which must outlive it. An fdh set asks for no more, and hashes them with the key and
+ * the digest, so they may repeat. */
+wave_rng fixed_rng(const uint8_t *seed);
 
 /* Follows anything that draws from the provider's library context.
  *

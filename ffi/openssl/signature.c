@@ -1,176 +1,106 @@
-/* Signing and verifying, as in provider-signature(7). OpenSSL's "digest" calls are those that take a message. */
-#include <string.h>
+/* Signing and verifying, as in provider-signature(7). OpenSSL's "digest" calls and its "message" calls both take a
+ * message. As with ML-DSA there is no sign_init or verify_init, whose callers bring a hash of their own choice. */
+#include "signature.h"
 
-#include <openssl/core_names.h>
-#include <openssl/params.h>
-
+#include "compat.h"
 #include "error.h"
-#include "key.h"
-#include "keyfile.h"
-
-/* OpenSSL's name for it, which its headers have from 3.2. */
-#define CONTEXT_STRING "context-string"
-
-typedef struct {
-    const provider *prov;
-    wave_key *key;
-    uint8_t context[UINT8_MAX];
-    size_t context_len;
-    wave_hasher hasher;
-    /* The hasher takes the context first, so that is fixed once the message has begun. */
-    int message_has_begun;
-} operation;
-
-static operation *copy_of(const operation *original) {
-    operation *op = OPENSSL_memdup(original, sizeof *original);
-    if (!op) FAIL(original->prov, REASON_MEMORY);
-    if (op && op->key) key_share(op->key);
-    return op;
-}
+#include "random.h"
 
 static void *new_operation(void *prov, const char *properties) {
     (void)properties;
-    return copy_of(&(operation){.prov = prov});
+    operation *op = OPENSSL_memdup(&(operation){.prov = prov}, sizeof *op);
+    if (!op) FAIL(prov, REASON_MEMORY);
+    return op;
 }
-
-static void *copy_operation(void *op) { return copy_of(op); }
 
 static void free_operation(void *context) {
     operation *op = context;
-    if (op) key_free(op->key);
-    /* The hasher holds the end of the message. */
+    if (!op) return;
+    key_free(op->key);
+    forget_signature(op);
     OPENSSL_clear_free(op, sizeof *op);
 }
 
-static int restart_message(operation *op) {
-    op->message_has_begun = 0;
-    return SUCCEEDS(op->prov, wave_hasher_init(&op->hasher, op->key->set, op->context, op->context_len));
-}
-
-/* Parameters */
-
-static int refuse_digest(const operation *op, const char *name) {
-    return !name || !*name || FAIL_WITH(op->prov, REASON_DIGEST, "%s was given", name);
-}
-
-static int set_context(operation *op, const OSSL_PARAM *param) {
-    const void *bytes;
-    size_t len;
-    if (!OSSL_PARAM_get_octet_string_ptr(param, &bytes, &len) || (len > 0 && !bytes))
-        return FAIL_WITH(op->prov, REASON_PARAMETER, "%s", param->key);
-    if (len > sizeof op->context)
-        return FAIL_WITH(op->prov, REASON_LONG_CONTEXT, "it has %zu bytes, and may have %zu", len, sizeof op->context);
-    if (op->message_has_begun) return FAIL(op->prov, REASON_LATE_CONTEXT);
-
-    if (len > 0) memcpy(op->context, bytes, len);
-    op->context_len = len;
-    return restart_message(op);
-}
-
-static const OSSL_PARAM *settable_params(void *op, void *prov) {
-    (void)op;
-    (void)prov;
-    static const OSSL_PARAM params[] = {OSSL_PARAM_octet_string(CONTEXT_STRING, NULL, 0), OSSL_PARAM_END};
-    return params;
-}
-
-static int set_params(void *context, const OSSL_PARAM params[]) {
-    operation *op = context;
-    if (!op->key) return FAIL(op->prov, REASON_NO_PUBLIC_KEY);
-
-    const OSSL_PARAM *digest = OSSL_PARAM_locate_const(params, OSSL_SIGNATURE_PARAM_DIGEST);
-    const char *digest_name = NULL;
-    if (digest && !OSSL_PARAM_get_utf8_string_ptr(digest, &digest_name))
-        return FAIL_WITH(op->prov, REASON_PARAMETER, "%s", digest->key);
-    if (!refuse_digest(op, digest_name)) return 0;
-
-    const OSSL_PARAM *context_string = OSSL_PARAM_locate_const(params, CONTEXT_STRING);
-    return !context_string || set_context(op, context_string);
-}
-
-static const OSSL_PARAM *gettable_params(void *op, void *prov) {
-    (void)op;
-    (void)prov;
-    static const OSSL_PARAM params[] = {
-        OSSL_PARAM_octet_string(OSSL_SIGNATURE_PARAM_ALGORITHM_ID, NULL, 0),
-        OSSL_PARAM_END,
-    };
-    return params;
-}
-
-static int get_params(void *context, OSSL_PARAM params[]) {
-    const operation *op = context;
-    OSSL_PARAM *identifier = OSSL_PARAM_locate(params, OSSL_SIGNATURE_PARAM_ALGORITHM_ID);
-    if (!identifier) return 1;
-    if (!op->key) return FAIL(op->prov, REASON_NO_PUBLIC_KEY);
-    /* Whoever reads the identifier verifies under the empty context, so such a certificate would never verify. */
-    if (op->context_len > 0) return FAIL(op->prov, REASON_CONTEXT_IN_CERTIFICATE);
-
-    encoding der = encode_algorithm(op->key->set);
-    int ok = der.bytes && OSSL_PARAM_set_octet_string(identifier, der.bytes, der.len);
-    encoding_free(der);
-    return ok;
+static void *copy_operation(void *context) {
+    const operation *original = context;
+    operation *op = OPENSSL_memdup(original, sizeof *original);
+    if (op) {
+        if (op->key) key_share(op->key);
+        if (!op->signature) return op;
+        op->signature = OPENSSL_memdup(original->signature, original->signature_len);
+        if (op->signature) return op;
+    }
+    free_operation(op);
+    FAIL(original->prov, REASON_MEMORY);
+    return NULL;
 }
 
 /* Starting */
 
-/* With no key, it starts a new message with the key and the context that it has. */
-static int start(operation *op, const char *digest_name, wave_key *key, const OSSL_PARAM params[]) {
+/* With no key, it starts a new message with the key and the parameters that it has, but for "mu" and "signature". */
+static int start_verifying(void *context, void *key, const OSSL_PARAM params[]) {
+    operation *op = context;
+    forget_signature(op);
     if (key) {
         wave_key *previous = op->key;
-        op->key = key_share(key);
-        op->context_len = 0;
+        *op = (operation){.prov = op->prov, .key = key_share(key)};
+        op->message = (message){.prov = op->prov, .set = op->key->set};
         key_free(previous);
     }
     if (!op->key || key_is_empty(op->key)) return FAIL(op->prov, REASON_NO_PUBLIC_KEY);
-    return refuse_digest(op, digest_name) && restart_message(op) && set_params(op, params);
+    return message_restart(&op->message) && message_set_is_digest(&op->message, 0) && set_signature_params(op, params);
 }
 
-static int start_signing(void *context, const char *digest_name, void *keydata, const OSSL_PARAM params[]) {
+/* Signing starts in the same way, and needs more of the key. */
+static int start_signing(void *context, void *keydata, const OSSL_PARAM params[]) {
     operation *op = context;
     const wave_key *key = keydata ? keydata : op->key;
     if (!key || !key->secret) return FAIL(op->prov, REASON_NO_SECRET_KEY);
-    return start(op, digest_name, keydata, params);
+    return start_verifying(op, keydata, params);
 }
 
-static int start_verifying(void *op, const char *digest_name, void *key, const OSSL_PARAM params[]) {
-    return start(op, digest_name, key, params);
+static int start_digest_signing(void *op, const char *digest_name, void *key, const OSSL_PARAM params[]) {
+    return start_signing(op, key, params) && refuse_digest(op, digest_name);
 }
 
-/* The message */
+static int start_digest_verifying(void *op, const char *digest_name, void *key, const OSSL_PARAM params[]) {
+    return start_verifying(op, key, params) && refuse_digest(op, digest_name);
+}
+
+/* The message. A caller can come here after a start that failed, and so with no key. */
 
 static int update(void *context, const unsigned char *piece, size_t len) {
     operation *op = context;
-    if (len > 0) op->message_has_begun = 1;
-    return SUCCEEDS(op->prov, wave_hasher_update(&op->hasher, piece, len));
+    if (!op->key) return FAIL(op->prov, REASON_NO_PUBLIC_KEY);
+    return message_update(&op->message, piece, len);
 }
 
-/* The digest of the message so far, and then `rest`. It works on a copy, so that one operation serves any number
- * of whole messages. */
-static int digest_with(const operation *op, uint8_t *digest, const uint8_t *rest, size_t rest_len) {
-    wave_hasher hasher = op->hasher;
-    int ok = SUCCEEDS(op->prov, wave_hasher_update(&hasher, rest, rest_len)) &&
-             SUCCEEDS(op->prov, wave_hasher_final(&hasher, digest));
-    OPENSSL_cleanse(&hasher, sizeof hasher);
-    return ok;
+static wave_rng rng_of(const operation *op) {
+    static const uint8_t zeros[WAVE_SEED_BYTES];
+    if (op->has_test_entropy) return fixed_rng(op->test_entropy);
+    if (op->is_deterministic) return fixed_rng(zeros);
+    return openssl_rng(op->prov);
 }
 
 static int sign(void *context, unsigned char *sig, size_t *sig_len, size_t room, const unsigned char *m, size_t m_len) {
     const operation *op = context;
+    if (!op->key || !op->key->secret) return FAIL(op->prov, REASON_NO_SECRET_KEY);
     /* With no buffer, the question is for the most that a signature takes. */
     if (!sig) {
-        *sig_len = op->key ? wave_signature_bytes(op->key->set) : 0;
-        return op->key || FAIL(op->prov, REASON_NO_SECRET_KEY);
+        *sig_len = wave_signature_bytes(op->key->set);
+        return 1;
     }
     uint8_t digest[WAVE_DIGEST_BYTES];
+    wave_rng rng = rng_of(op);
     *sig_len = room;
-    return digest_with(op, digest, m, m_len) && key_sign(op->key, sig, sig_len, digest);
+    return message_digest(&op->message, digest, m, m_len) && key_sign(op->key, sig, sig_len, digest, &rng);
 }
 
 static int verify(void *context, const unsigned char *sig, size_t sig_len, const unsigned char *m, size_t m_len) {
     const operation *op = context;
+    if (!op->key) return FAIL(op->prov, REASON_NO_PUBLIC_KEY);
     uint8_t digest[WAVE_DIGEST_BYTES];
-    return digest_with(op, digest, m, m_len) && key_verify(op->key, sig, sig_len, digest);
+    return message_digest(&op->message, digest, m, m_len) && key_verify(op->key, sig, sig_len, digest);
 }
 
 static int finish_signing(void *op, unsigned char *sig, size_t *sig_len, size_t room) {
@@ -181,25 +111,46 @@ static int finish_verifying(void *op, const unsigned char *sig, size_t sig_len) 
     return verify(op, sig, sig_len, NULL, 0);
 }
 
-/* The key says which set it is, so one table serves them all. */
-static const OSSL_DISPATCH functions[] = {
-    FUNCTION(SIGNATURE_NEWCTX, new_operation),
-    FUNCTION(SIGNATURE_DUPCTX, copy_operation),
-    FUNCTION(SIGNATURE_FREECTX, free_operation),
-    FUNCTION(SIGNATURE_SETTABLE_CTX_PARAMS, settable_params),
-    FUNCTION(SIGNATURE_SET_CTX_PARAMS, set_params),
-    FUNCTION(SIGNATURE_GETTABLE_CTX_PARAMS, gettable_params),
-    FUNCTION(SIGNATURE_GET_CTX_PARAMS, get_params),
-    FUNCTION(SIGNATURE_DIGEST_SIGN_INIT, start_signing),
-    FUNCTION(SIGNATURE_DIGEST_SIGN_UPDATE, update),
-    FUNCTION(SIGNATURE_DIGEST_SIGN_FINAL, finish_signing),
-    FUNCTION(SIGNATURE_DIGEST_SIGN, sign),
-    FUNCTION(SIGNATURE_DIGEST_VERIFY_INIT, start_verifying),
-    FUNCTION(SIGNATURE_DIGEST_VERIFY_UPDATE, update),
-    FUNCTION(SIGNATURE_DIGEST_VERIFY_FINAL, finish_verifying),
-    FUNCTION(SIGNATURE_DIGEST_VERIFY, verify),
+static int finish_verifying_message(void *context) {
+    operation *op = context;
+    if (!op->signature) return FAIL(op->prov, REASON_NO_SIGNATURE);
+    return finish_verifying(op, op->signature, op->signature_len);
+}
+
+#define COMMON_FUNCTIONS                                                \
+    FUNCTION(SIGNATURE_NEWCTX, new_operation),                          \
+    FUNCTION(SIGNATURE_DUPCTX, copy_operation),                         \
+    FUNCTION(SIGNATURE_FREECTX, free_operation),                        \
+    FUNCTION(SIGNATURE_SETTABLE_CTX_PARAMS, settable_signature_params), \
+    FUNCTION(SIGNATURE_SET_CTX_PARAMS, set_signature_params),           \
+    FUNCTION(SIGNATURE_GETTABLE_CTX_PARAMS, gettable_signature_params), \
+    FUNCTION(SIGNATURE_GET_CTX_PARAMS, get_signature_params),           \
+    FUNCTION(SIGNATURE_DIGEST_SIGN_INIT, start_digest_signing),         \
+    FUNCTION(SIGNATURE_DIGEST_SIGN_UPDATE, update),                     \
+    FUNCTION(SIGNATURE_DIGEST_SIGN_FINAL, finish_signing),              \
+    FUNCTION(SIGNATURE_DIGEST_SIGN, sign),                              \
+    FUNCTION(SIGNATURE_DIGEST_VERIFY_INIT, start_digest_verifying),     \
+    FUNCTION(SIGNATURE_DIGEST_VERIFY_UPDATE, update),                   \
+    FUNCTION(SIGNATURE_DIGEST_VERIFY_FINAL, finish_verifying),          \
+    FUNCTION(SIGNATURE_DIGEST_VERIFY, verify)
+
+/* The key says which set it is, so each table serves them all. An OpenSSL that does not know the message calls
+ * refuses a table that has sign and no sign_init. */
+static const OSSL_DISPATCH digest_calls[] = {COMMON_FUNCTIONS, {0, NULL}};
+
+static const OSSL_DISPATCH all_calls[] = {
+    COMMON_FUNCTIONS,
+    FUNCTION(SIGNATURE_SIGN_MESSAGE_INIT, start_signing),
+    FUNCTION(SIGNATURE_SIGN_MESSAGE_UPDATE, update),
+    FUNCTION(SIGNATURE_SIGN_MESSAGE_FINAL, finish_signing),
+    FUNCTION(SIGNATURE_SIGN, sign),
+    FUNCTION(SIGNATURE_VERIFY_MESSAGE_INIT, start_verifying),
+    FUNCTION(SIGNATURE_VERIFY_MESSAGE_UPDATE, update),
+    FUNCTION(SIGNATURE_VERIFY_MESSAGE_FINAL, finish_verifying_message),
+    FUNCTION(SIGNATURE_VERIFY, verify),
     {0, NULL},
 };
 
-#define ROW(name, oid) ALGORITHM(name, oid, "", functions),
-const OSSL_ALGORITHM signatures[] = {FOR_EACH_SET(ROW){NULL, NULL, NULL, NULL}};
+#define EARLY_ROW(name, names) ALGORITHM(names, "", digest_calls),
+#define LATE_ROW(name, names) ALGORITHM(names, "", all_calls),
+const algorithms signatures = {TABLE_BEFORE_3_4(EARLY_ROW), TABLE_FROM_3_4(LATE_ROW)};

@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# Each name makes a key of its own set, and each set's files load as that set.
+. c_tests/scripts/provider_lib.sh
+
+makes_and_loads() {
+    local set=$1
+    wave genpkey -algorithm "$set" -out key.pem
+    "$WAVE_SIGN" inspect key.pem | grep -cw "$set" >/dev/null
+    wave pkey -in key.pem -pubout -outform DER -out public.der
+    same "$(wave pkey -pubin -in public.der -text -noout | sed -n 1p)" "$set Public-Key:"
+
+    echo text >message
+    wave dgst -sign key.pem -out message.sig message
+    wave dgst -verify public.der -signature message.sig message >/dev/null
+    "$WAVE_SIGN" verify --key public.der message >/dev/null
+
+    wave pkey -in "$fixtures/$set.der" -outform DER | cmp - "$fixtures/$set.der"
+}
+
+for set in wave822fdh wave1249fdh wave1644fdh; do run makes_and_loads $set; done
+report
