@@ -169,12 +169,12 @@ static void contexts_bind_where_the_set_has_them(void) {
 int main(void) {
     RUN(sets_are_found_by_name_and_index);
     RUN(each_code_has_its_own_message);
-    RUN(one_shot_and_prepared_agree_on_every_set);
     RUN(null_is_refused_in_each_position);
     RUN(null_with_length_0_is_empty);
     RUN(key_lengths_are_exact);
     RUN(lengths_near_the_limits_are_refused);
     RUN(the_room_must_hold_the_longest_signature);
     RUN(contexts_bind_where_the_set_has_them);
+    RUN(one_shot_and_prepared_agree_on_every_set);
     return report();
 }

@@ -110,10 +110,10 @@ static void a_flipped_bit_of_an_fdh_secret_key_is_refused(void) {
 }
 
 int main(void) {
-    RUN(every_cut_addition_and_flipped_bit_of_a_signature_is_refused);
     RUN(another_sets_signatures_and_keys_are_refused);
     RUN(a_public_key_has_one_encoding);
     RUN(a_round_1_secret_key_has_one_encoding);
     RUN(a_flipped_bit_of_an_fdh_secret_key_is_refused);
+    RUN(every_cut_addition_and_flipped_bit_of_a_signature_is_refused);
     return report();
 }

@@ -34,23 +34,40 @@ build/tests/vectors-pqclean: c_tests/vectors/pqclean.c $(VECTOR_SUPPORT) build/l
 run_in_scratch = rm -rf build/scratch/$@ && mkdir -p build/scratch/$@ && cd build/scratch/$@ && \
 	PATH=$(call quote,$(CURDIR)/build/bin):$$PATH ../../tests/vectors-$1 ../../vectors $2
 
-LEVEL_1_SETS := wave822 wave822fdh
-OTHER_SETS   := $(filter-out $(LEVEL_1_SETS),$(SETS))
-# The command and the provider take these alone.
-fdh_sets = $(filter %fdh,$1)
+# The sets that are run, and those of them that have digests, or that the command and the provider take.
+VECTOR_SETS = wave822 wave822fdh
+digest_sets = $(filter %fdh wavepaper,$(VECTOR_SETS))
+fdh_sets    = $(filter %fdh,$(VECTOR_SETS))
 
-# The rule of the target $1, which runs the sets $2.
-define vector_test
-$1: $(call vectors_of,$2) $(VECTOR_RUNNERS) $(2:%=build/lib/lib%.$(SO)) build/bin/wave-sign
-	build/tests/vectors-library build/vectors $2
-	build/tests/vectors-drop_ins build/vectors $2
-	build/tests/vectors-pqclean build/vectors $2
-	$$(call run_in_scratch,command,$(call fdh_sets,$2))
-endef
-$(eval $(call vector_test,test-vectors,$(LEVEL_1_SETS)))
-$(eval $(call vector_test,test-vectors-all,$(OTHER_SETS)))
+test-vectors: ## the edge vectors through libwave, the drop-ins, the PQClean layer and the command
+test-vectors: $(call vectors_of,$(VECTOR_SETS)) $(VECTOR_RUNNERS) $(VECTOR_SETS:%=build/lib/lib%.$(SO)) build/bin/wave-sign
+	build/tests/vectors-library build/vectors $(VECTOR_SETS)
+	build/tests/vectors-drop_ins build/vectors $(VECTOR_SETS)
+	build/tests/vectors-pqclean build/vectors $(VECTOR_SETS)
+	$(if $(fdh_sets),$(call run_in_scratch,command,$(fdh_sets)))
 
-test-vectors: ## the edge vectors of level 1, through libwave, the drop-ins, the PQClean layer and the command
 test: test-vectors
-test-programs: $(VECTOR_RUNNERS) $(call vectors_of,$(LEVEL_1_SETS))
+test-programs: $(VECTOR_RUNNERS) $(call vectors_of,$(VECTOR_SETS))
+
+# The provider and the firmware library, which need more than a C compiler
+
+.PHONY: test-vectors-provider test-vectors-firmware
+
+build/tests/vectors-provider: c_tests/vectors/provider.c $(VECTOR_SUPPORT) build/lib/libwave.a | build/tests
+	$(LINK_WITH_OPENSSL)
+
+test-vectors-provider: build/tests/vectors-provider provider $(call vectors_of,$(fdh_sets))
+	OPENSSL_MODULES=$(call quote,$(abspath $(dir $(PROVIDER)))) $< build/vectors $(fdh_sets)
+
+DEVICE_FLAGS := -Wl,--defsym=ram_bytes=1M
+$(M4)/vectors.elf: $(addprefix c_tests/vectors/,device.c job.h no_heap.h) $(filter-out %.S,$(M4_SOURCES)) $(M4_LIB)
+	$(call M4_LINK,$(DEVICE_FLAGS))
+
+build/tests/vectors-firmware: c_tests/vectors/job.h
+test-vectors-firmware: export RUN_DEVICE = $(M4_RUN) -kernel $(call quote,$(abspath $(M4)/vectors.elf))
+test-vectors-firmware: build/tests/vectors-firmware $(M4)/vectors.elf $(call vectors_of,$(digest_sets))
+	$(call run_in_scratch,firmware,$(digest_sets))
+
 test-release: test-vectors-all
+test-vectors-all:
+	$(MAKE) test-vectors test-vectors-provider test-vectors-firmware VECTOR_SETS='$(SETS)'

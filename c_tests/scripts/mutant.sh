@@ -1,0 +1,58 @@
+#!/usr/bin/env bash
+# cargo-mutants runs this in place of cargo, which cannot run C tests. It builds one mutant, or gives it the tests
+# that bear on its file, the quickest first. With no mutant, it runs them all. mutants.sh sets up the folder.
+set -euo pipefail
+
+[ "$1" = test ] || exec "$REAL_CARGO" "$@"
+mutated=$(grep -rl 'changed by cargo-mutants' src ffi || true)
+
+build() { "$REAL_CARGO" rustc --quiet --package "$1" --crate-type cdylib; }
+
+# A mutant may loop or allocate for ever.
+limited() { echo "$*" && (ulimit -t 20 -v 4000000 -c 0 && "$@"); }
+
+vectors() { limited bin/library "$VECTORS" "$@"; }
+
+fixtures() (
+    rm -rf compat && mkdir compat && cd compat
+    limited ../bin/program_v2 ../c_tests/compat/v2 wave822fdh
+    grep ' wave822fdh\.' ../c_tests/compat/v2/SHA256SUMS | sha256sum --check --quiet
+)
+
+unit_tests() {
+    "$REAL_CARGO" test --quiet --package wave-sign --lib --no-run
+    limited "$REAL_CARGO" test --quiet --package wave-sign --lib -- "$@" --skip both_back_ends --skip wrong_hints
+}
+
+verifiers() {
+    vectors wave822fdh wavepaper wave822
+    fixtures
+    limited bin/verifiers
+    unit_tests encoding:: packing:: scheme::
+}
+
+secret_keys() {
+    fixtures
+    limited bin/malformed
+    unit_tests encoding:: scheme::
+}
+
+arguments() {
+    for test in arguments verifiers buffers generator heap; do limited bin/$test; done
+}
+
+drop_in() {
+    limited bin/drop_ins "$VECTORS" wave822
+    limited bin/drop_in
+}
+
+case "$* : $mutated" in
+    *--no-run*ffi/nist/*) build wave822 ;;
+    *--no-run*) build libwave ;;
+    *ffi/nist/*) drop_in ;;
+    *ffi/*) arguments ;;
+    *src/encoding/secret_key.rs) secret_keys ;;
+    *src/scheme/check.rs) unit_tests scheme:: ;;
+    *src/*) verifiers ;;
+    *) verifiers; secret_keys; arguments; drop_in ;;
+esac
