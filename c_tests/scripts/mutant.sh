@@ -28,13 +28,13 @@ verifiers() {
     vectors wave822fdh wavepaper wave822
     fixtures
     limited bin/verifiers
-    unit_tests encoding:: packing:: scheme::
+    unit_tests "$@"
 }
 
 secret_keys() {
     fixtures
+    unit_tests encoding::
     limited bin/malformed
-    unit_tests encoding:: scheme::
 }
 
 arguments() {
@@ -52,7 +52,8 @@ case "$* : $mutated" in
     *ffi/nist/*) drop_in ;;
     *ffi/*) arguments ;;
     *src/encoding/secret_key.rs) secret_keys ;;
-    *src/scheme/check.rs) unit_tests scheme:: ;;
-    *src/*) verifiers ;;
-    *) verifiers; secret_keys; arguments; drop_in ;;
+    *src/scheme/check.rs) unit_tests check ;;
+    *src/scheme/*) verifiers scheme:: ;;
+    *src/*) verifiers encoding:: packing:: ;;
+    *) verifiers encoding:: packing:: scheme::; secret_keys; arguments; drop_in ;;
 esac
