@@ -189,12 +189,18 @@ fn barrier(value: u64) -> u64 {
 /// It is in every build, so the constant-time test runs on the very library that ships.
 #[inline(always)]
 pub fn declassify<T: Copy>(values: &mut [T], _why: &'static str) {
-    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    #[cfg(any(target_arch = "x86_64", target_arch = "x86", target_arch = "aarch64"))]
     {
         // A client request, as valgrind.h and memcheck.h define it: a code and five arguments, whose
         // address is in a register during a run of instructions that does nothing.
-        const MAKE_MEM_DEFINED: u64 = u32::from_be_bytes([b'M', b'C', 0, 2]) as u64;
-        let request = [MAKE_MEM_DEFINED, values.as_mut_ptr() as u64, size_of_val(values) as u64, 0, 0, 0];
+        const MAKE_MEM_DEFINED: u32 = u32::from_be_bytes([b'M', b'C', 0, 2]);
+        // Each is as wide as a register. That is wider than a pointer in ABIs such as x32.
+        #[cfg(target_arch = "x86")]
+        type Word = u32;
+        #[cfg(not(target_arch = "x86"))]
+        type Word = u64;
+        let address = values.as_mut_ptr() as Word;
+        let request = [MAKE_MEM_DEFINED as Word, address, size_of_val(values) as Word, 0, 0, 0];
         #[cfg(target_arch = "x86_64")]
         // SAFETY: the rotations add up to 128 bits and the exchange is of a register with itself, so
         // only the flags change. Valgrind reads `request`, answers in rdx, and changes no value.
@@ -202,6 +208,15 @@ pub fn declassify<T: Copy>(values: &mut [T], _why: &'static str) {
             core::arch::asm!(
                 "rol rdi, 3", "rol rdi, 13", "rol rdi, 61", "rol rdi, 51", "xchg rbx, rbx",
                 in("rax") request.as_ptr(), inout("rdx") 0u64 => _, options(nostack),
+            );
+        }
+        #[cfg(target_arch = "x86")]
+        // SAFETY: the rotations add up to 64 bits and the exchange is of a register with itself, so
+        // only the flags change. Valgrind reads `request`, answers in edx, and changes no value.
+        unsafe {
+            core::arch::asm!(
+                "rol edi, 3", "rol edi, 13", "rol edi, 29", "rol edi, 19", "xchg ebx, ebx",
+                in("eax") request.as_ptr(), inout("edx") 0u32 => _, options(nostack),
             );
         }
         #[cfg(target_arch = "aarch64")]
@@ -215,7 +230,7 @@ pub fn declassify<T: Copy>(values: &mut [T], _why: &'static str) {
             );
         }
     }
-    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "x86", target_arch = "aarch64")))]
     core::hint::black_box(values);
 }
 
