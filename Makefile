@@ -87,4 +87,4 @@ clean: ## remove all that was built
 	rm -rf $(BUILD)
 	$(CARGO) clean
 
-include c_tests/tests.mk packaging/install.mk $(wildcard mk/*.mk)
+include c_tests/tests.mk packaging/install.mk $(wildcard mk/*.mk mk/test/*.mk)

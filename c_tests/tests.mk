@@ -21,7 +21,7 @@ HEAP_TEST := $(if $(shell $(CC) -E -dM -include stdio.h -xc /dev/null 2>/dev/nul
 RUN_EACH = @set -e; for test in $(filter build/tests/%,$^); do echo "$$test"; $$test; done
 
 # One selection of packages and features serves every test, so that cargo builds each crate once.
-CARGO_TEST = $(CARGO) test --locked --profile checked --workspace --exclude wave-headers --all-features
+CARGO_TEST = $(CARGO) test --locked --profile checked --workspace --exclude wave-headers --exclude wave-traces --all-features
 
 # Alone, `make test` takes every core, and keeps each target's output together.
 ifeq ($(MAKECMDGOALS) $(MAKELEVEL) $(filter output-sync,$(.FEATURES)),test 0 output-sync)
