@@ -2,8 +2,8 @@
 
 use crate::ct::Mask;
 use crate::f3::Trit;
-use crate::f3::dot_product::hankel_plane_bytes;
-use crate::f3::sliced::plane_bytes;
+use crate::f3::public::sliced::plane_bytes;
+use crate::f3::secret::dot_product::hankel_plane_bytes;
 use crate::params::Params;
 
 /// The format and its version. The set's name follows in as many bytes.

@@ -2,7 +2,8 @@
 
 use crate::buffer::Buffer;
 use crate::error::Result;
-use crate::f3::{Rows, packed_rows};
+use crate::f3::Rows;
+use crate::f3::public::packed_rows;
 use crate::params::Params;
 
 pub fn encode_vartime(params: &Params, minus_r: &Rows) -> Result<Buffer<u8>> {

@@ -3,7 +3,7 @@
 use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::{Error, Result};
-use crate::f3::sliced::Sliced;
+use crate::f3::public::sliced::Sliced;
 use crate::f3::{Trit, Trits64, Vector};
 use crate::params::{MAX_SIGNATURE_BYTES, MAX_VECTOR_TRITS, Params};
 use core::ops::Deref;

@@ -1,6 +1,7 @@
 //! Every kernel against a model with one byte a trit, on both back ends, at sizes around the
 //! edges of strips, blocks and panels.
 
+use super::public::digit_order;
 use super::*;
 use crate::backend::on_each_backend;
 use crate::buffer::Buffer;

@@ -5,7 +5,8 @@ use super::round_1;
 use crate::buffer::Buffer;
 use crate::error::{Error, Result};
 use crate::f3::Vector;
-use crate::f3::packing::{MAX_BYTE, unpack_spilling_vartime};
+use crate::f3::packing::MAX_BYTE;
+use crate::f3::public::packed_bytes::unpack_spilling_vartime;
 use crate::params::{DIGEST_BYTES, Family, Params};
 use shake::{ExtendableOutput, Shake256, Shake256Reader, Update, XofReader};
 

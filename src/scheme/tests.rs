@@ -66,7 +66,7 @@ fn packed_and_prepared_keys_multiply_as_the_model_does() {
             on_each_backend(|| {
                 let packed = |bytes: &[u8]| {
                     let mut sum = vec![Trit::ONE; r];
-                    crate::f3::packed_product::add_product_vartime(&mut sum, &x, bytes).map(|()| sum)
+                    crate::f3::public::packed_product::add_product_vartime(&mut sum, &x, bytes).map(|()| sum)
                 };
                 let (rows, mut sum) =
                     (public_key::decode_vartime(&params, &bytes).unwrap(), vec![Trit::ONE; r]);

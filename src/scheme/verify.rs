@@ -6,7 +6,8 @@
 use crate::backend::dispatch;
 use crate::encoding::signature::{self, Decoded};
 use crate::error::{Error, Result};
-use crate::f3::{Rows, Trit, Vector, packed_product, weight};
+use crate::f3::public::packed_product;
+use crate::f3::{Rows, Trit, Vector, weight};
 use crate::hash::Message;
 use crate::params::Params;
 

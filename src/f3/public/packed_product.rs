@@ -18,11 +18,11 @@
 //! B overflows its lanes. That does no harm, because [`Register::add_words`] and its kin are exact
 //! whenever the result fits, and `S_2` does.
 
-use super::packing::{check_bytes_vartime, check_ends_vartime, middle_digit, nibbles};
-use super::trit::Trit;
+use super::packed_bytes::{check_bytes_vartime, check_ends_vartime, middle_digit, nibbles};
 use crate::backend::{LANES, Lanes, Register, Simd, dispatch, unroll};
 use crate::buffer::Buffer;
 use crate::error::Result;
+use crate::f3::trit::Trit;
 use core::mem::take;
 use core::slice::Iter;
 

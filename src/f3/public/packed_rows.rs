@@ -4,7 +4,7 @@
 //! every row is −Rᵢ, so that s times that matrix is `ŝ·M`.
 
 use super::digit_order::{self, digits_of, join};
-use super::packing::{check_bytes_vartime, check_ends_vartime, digits};
+use super::packed_bytes::{check_bytes_vartime, check_ends_vartime, digits};
 use super::rows::{self, Rows};
 use crate::backend::{LANES, Register, Simd, Tile, dispatch, unroll};
 use crate::buffer::Buffer;

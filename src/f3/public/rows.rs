@@ -8,11 +8,11 @@
 //! ```
 
 use super::digit_order::{self, column_at, digits_of};
-use super::packing::unpack_spilling_vartime;
-use super::trit::{Trit, band_bytes};
+use super::packed_bytes::unpack_spilling_vartime;
 use crate::backend::{LANES, Lanes, Register, Simd, Tile, dispatch, unroll};
 use crate::buffer::Buffer;
 use crate::error::Result;
+use crate::f3::trit::{Trit, band_bytes};
 
 /// Stored rows in a run, with its total.
 const RUN: usize = LANES + 1;

@@ -1,13 +1,13 @@
 //! A public vector at two bits a trit, in memory that its user provides. Nothing here allocates.
 
-use super::packing::{SLICED_BYTES, slice_vartime};
-use super::trit::{Trit, store_band};
+use super::packed_bytes::{SLICED_BYTES, slice_vartime};
 use crate::backend::{LANES, Register, Simd, Trits64, dispatch};
+use crate::f3::trit::{Trit, store_band};
 
 /// Trit i is bit `i % 8` of byte `i / 8` in each plane: its magnitude in `m`, and its sign in `s`.
 pub struct Sliced<'a> {
-    pub(super) m: &'a mut [u8],
-    pub(super) s: &'a mut [u8],
+    pub(in crate::f3) m: &'a mut [u8],
+    pub(in crate::f3) s: &'a mut [u8],
 }
 
 /// The bytes of whole registers that one plane of so many trits takes.
@@ -55,7 +55,7 @@ impl<'a> Sliced<'a> {
 
     /// Moves trit i to `i + 1`, and makes the first zero.
     #[inline(always)]
-    pub(super) fn shift_up(&mut self) {
+    pub(in crate::f3) fn shift_up(&mut self) {
         for plane in [&mut *self.m, &mut *self.s] {
             let mut carry = 0;
             for bytes in plane.as_chunks_mut().0 {

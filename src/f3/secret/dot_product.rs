@@ -3,9 +3,9 @@
 //! The matrix is bytes at any alignment, in the planes of a [`Sliced`]. Nothing here allocates, and only the
 //! sizes steer a branch or an address.
 
-use super::sliced::{Sliced, plane_bytes};
-use super::trit::Trit;
 use crate::backend::{LANES, Simd, Trits, Trits64, dispatch};
+use crate::f3::public::sliced::{Sliced, plane_bytes};
+use crate::f3::trit::Trit;
 
 /// Adds `x·A` to `out`, for an x of `len` trits. A is stored by columns, each as its two planes.
 pub fn add_product(out: &mut [Trit], x: &Sliced<'_>, len: usize, columns: &[u8]) {

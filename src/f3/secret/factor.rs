@@ -21,12 +21,12 @@
 use super::matrix::Matrix;
 use super::matrix_product::Multiplier;
 use super::pivot::{Reduction, reduce_tall, reduce_wide};
-use super::trit::Trit;
 use super::vector_product::LaneSums;
 use crate::backend::LANES;
 use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::Result;
+use crate::f3::trit::Trit;
 use core::ops::Range;
 
 const DEPTH: usize = Multiplier::DEPTH;

@@ -3,10 +3,10 @@
 //! A matrix is cut into bands of 32 columns, each stored from top to bottom as strips of 8 rows.
 //! One tile holds a strip of a band. Rows and columns are padded with zeros to multiples of 32.
 
-use super::trit::{Trit, band_masks};
 use crate::backend::{Block, LANES, Register, Simd, Tile, Trits, dispatch, unroll};
 use crate::buffer::Buffer;
 use crate::error::Result;
+use crate::f3::trit::{Trit, band_masks};
 use core::ops::{Deref, DerefMut, Range};
 
 /// A matrix, or a part of one, that owns or borrows its blocks.

@@ -3,11 +3,11 @@
 use super::matrix::{Matrix, View};
 use super::sort::sort;
 use super::swaps::{Direction, Swaps};
-use super::trit::{Trit, Vector, band_bytes, store_band};
 use crate::backend::{LANES, Lanes, Simd, dispatch};
 use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::Result;
+use crate::f3::trit::{Trit, Vector, band_bytes, store_band};
 
 /// Up to 2^15 − 1 positions, sorted by `(key, position)`.
 pub struct SortedKeys(Buffer<u64>);

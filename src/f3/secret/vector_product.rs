@@ -1,10 +1,10 @@
 //! Products of a matrix and a vector.
 
 use super::matrix::View;
-use super::trit::{Trit, add_band, band_masks};
 use crate::backend::{Block, LANES, Register, Simd, Tile, Trits, dispatch, unroll};
 use crate::buffer::Buffer;
 use crate::error::Result;
+use crate::f3::trit::{Trit, add_band, band_masks};
 
 /// A column vector that collects products. Each row is kept as 32 partial sums, one in each lane,
 /// and the lanes are added up only when the row is needed.

@@ -15,8 +15,8 @@
 mod planes;
 mod words;
 
-use super::trit::Trit;
 use crate::backend::{Simd, dispatch, has_shuffles};
+use crate::f3::trit::Trit;
 
 pub struct RowSum<'a>(&'a mut [u8]);
 

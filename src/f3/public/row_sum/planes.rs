@@ -3,7 +3,7 @@
 //! Adding a run of a row's bytes is then adding each of their five digits to a run of one plane.
 
 use crate::backend::{LANES, Register, Simd, unroll};
-use crate::f3::packing::{digits, nibbles};
+use crate::f3::public::packed_bytes::{digits, nibbles};
 use crate::f3::trit::Trit;
 use core::ops::Range;
 

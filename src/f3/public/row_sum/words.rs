@@ -7,7 +7,7 @@
 //! D[p − 1] >> 6·offset   +   D[p] << 6·(5 − offset)
 //! ```
 
-use crate::f3::packing::DIGITS_VARTIME;
+use crate::f3::public::packed_bytes::DIGITS_VARTIME;
 use crate::f3::trit::Trit;
 use core::ops::Range;
 

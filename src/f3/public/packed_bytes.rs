@@ -1,0 +1,133 @@
+//! Public bytes of five trits each: checking them, and splitting them into their digits.
+
+use crate::backend::{LANES, Register, Simd, Trits64, dispatch};
+use crate::error::{Error, Result};
+use crate::f3::packing::{MAX_BYTE, split};
+use crate::f3::trit::Trit;
+
+/// Checks that `bytes` has the length for so many trits, and that zeros fill its last byte.
+pub fn check_ends_vartime(bytes: &[u8], trits: usize) -> Result<()> {
+    Error::Length.unless(bytes.len() == trits.div_ceil(5))?;
+    Error::Key.unless(bytes[bytes.len() - 1] <= largest_last_byte(trits))
+}
+
+/// The largest value that the last byte of so many packed trits can have.
+pub const fn largest_last_byte(trits: usize) -> u8 {
+    match trits % 5 {
+        0 => MAX_BYTE,
+        digits => 3u8.pow(digits as u32) - 1,
+    }
+}
+
+/// Checks that each byte is five trits.
+pub fn check_bytes_vartime(bytes: &[u8]) -> Result<()> {
+    let (blocks, rest) = bytes.as_chunks::<LANES>();
+    let invalid_lanes = dispatch!(simd => {
+        let mut seen = simd.splat(0);
+        for block in blocks {
+            seen = seen.or_above_242(simd.load(block));
+        }
+        // Flipping the top bit makes the signed comparison of lanes an unsigned one.
+        simd.splat(MAX_BYTE ^ 0x80).less(seen ^ simd.splat(0x80)).bits()
+    });
+    Error::Key.unless(invalid_lanes == 0 && rest.iter().all(|&byte| byte <= MAX_BYTE))
+}
+
+/// Checks that `bytes` is the encoding of so many trits.
+pub fn check_packed_vartime(bytes: &[u8], trits: usize) -> Result<()> {
+    check_ends_vartime(bytes, trits)?;
+    check_bytes_vartime(bytes)
+}
+
+/// How many bytes [`slice_vartime`] takes. Their 30 trits fill the halves of a `PLANES` entry.
+pub const SLICED_BYTES: usize = 6;
+
+/// The trits of up to [`SLICED_BYTES`], as bit planes.
+#[inline(always)]
+pub fn slice_vartime(bytes: &[u8]) -> Trits64 {
+    let planes =
+        |bytes: &[u8]| bytes.iter().rev().fold(0, |planes, &byte| (planes << 5) | PLANES[usize::from(byte)]);
+    // The usual length gets a loop that is unrolled.
+    let both = match bytes.first_chunk::<SLICED_BYTES>() {
+        Some(whole) => planes(whole),
+        None => planes(bytes),
+    };
+    Trits64 { m: both & u64::from(u32::MAX), s: both >> 32 }
+}
+
+/// Each byte's five magnitudes, and from bit 32 on its five signs.
+static PLANES: [u64; 256] = {
+    const PLANES_OF_TRIT: [u64; 3] = [0, 1, 1 | (1 << 32)];
+    let mut planes = [0; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        let mut digit = 0;
+        while digit < 5 {
+            planes[byte] |= PLANES_OF_TRIT[DIGITS_VARTIME[byte][digit].0 as usize] << digit;
+            digit += 1;
+        }
+        byte += 1;
+    }
+    planes
+};
+
+/// The five digits of each byte up to [`MAX_BYTE`].
+#[inline(always)]
+pub(super) fn digits<S: Simd>(simd: S, bytes: &[u8; LANES]) -> [S::V; 5] {
+    let [low, high] = simd.outer_digits(bytes);
+    let [d0, d1] = nibbles(simd, low);
+    let [d3, d4] = nibbles(simd, high);
+    [d0, d1, middle_digit([d0, d1, simd.load(bytes), d3, d4]), d3, d4]
+}
+
+/// A byte is `d0 + 3·d1 + 9·d2 + 27·d3 + 81·d4`, and so is a sum of bytes in the sums of their digits. So
+/// `d2 = (byte − d0 − 3·d1 − 27·d3 − 81·d4) / 9`.
+#[inline(always)]
+pub(super) fn middle_digit<V: Register>([d0, d1, byte, d3, d4]: [V; 5]) -> V {
+    // The division is exact, so multiplying by the inverse of 9 modulo 2^64 does it, in words of any width.
+    const ONE_NINTH: u64 = 0x8e38_e38e_38e3_8e39;
+    const { assert!(ONE_NINTH.wrapping_mul(9) == 1) };
+    let low = d0.add_words(d1.times_words(3));
+    let high = d3.times_words(27).add_words(d4.times_words(81));
+    byte.sub_words(low).sub_words(high).times_words(ONE_NINTH)
+}
+
+/// The low and the high nibble of each lane.
+#[inline(always)]
+pub(super) fn nibbles<S: Simd>(simd: S, bytes: S::V) -> [S::V; 2] {
+    [bytes & simd.splat(15), bytes.words_right::<4>() & simd.splat(15)]
+}
+
+/// Writes five trits for each byte, and three zeros after them all, so that each byte takes one store.
+#[inline(always)]
+pub fn unpack_spilling_vartime(trits: &mut [Trit], bytes: &[u8]) {
+    static PADDED: [[Trit; 8]; 256] = {
+        let mut padded = [[Trit::ZERO; 8]; 256];
+        let mut byte = 0;
+        while byte < 256 {
+            padded[byte].split_at_mut(5).0.copy_from_slice(&DIGITS_VARTIME[byte]);
+            byte += 1;
+        }
+        padded
+    };
+    let trits = &mut trits[..5 * bytes.len() + 3];
+    for (i, &byte) in bytes.iter().enumerate() {
+        trits[5 * i..5 * i + 8].copy_from_slice(&PADDED[usize::from(byte)]);
+    }
+}
+
+/// The five trits of every byte up to [`MAX_BYTE`]. For public bytes only.
+pub static DIGITS_VARTIME: [[Trit; 5]; 256] = {
+    let mut digits = [[Trit::ZERO; 5]; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        let mut rest = byte as u8;
+        let mut i = 0;
+        while i < 5 {
+            (rest, digits[byte][i]) = split(rest);
+            i += 1;
+        }
+        byte += 1;
+    }
+    digits
+};
