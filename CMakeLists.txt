@@ -144,7 +144,7 @@ endforeach()
 
 # The archive behind the headers of include/pqclean/. As with make, it holds machine code, and names no folder.
 if(alone)
-  add_library(wave_pqclean STATIC ffi/pqclean/pqclean.c)
+  add_library(wave_pqclean STATIC integrations/pqclean/pqclean.c)
   target_include_directories(wave_pqclean PRIVATE include)
   set_target_properties(wave_pqclean PROPERTIES C_STANDARD 11 POSITION_INDEPENDENT_CODE ON INTERPROCEDURAL_OPTIMIZATION OFF)
   if(NOT MSVC)

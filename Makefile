@@ -14,10 +14,10 @@ LIBS    := wave $(SETS)
 
 .DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
-.PHONY: all help kat kat-all bench headers laws claims leakage clean
+.PHONY: all help kat kat-all headers laws claims leakage clean
 
-include packaging/folders.mk packaging/settings.mk
-include packaging/cargo.mk packaging/$(FORMAT).mk
+include mk/base/folders.mk mk/base/settings.mk
+include mk/base/cargo.mk mk/base/$(FORMAT).mk
 
 COMPILE  = $(CC) -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -Wall -Wextra -Iinclude \
 	-fdebug-prefix-map=$(call quote,$(CURDIR))=. -fdebug-prefix-map="$$PWD"=. $(CPPFLAGS) $(CFLAGS)
@@ -42,16 +42,8 @@ $(BUILD)/bin $(BUILD)/lib $(BUILD)/obj:
 
 # The programs
 
-$(BUILD)/bin/wave-kat$(EXE): $(wildcard c_tests/kat/*.[ch]) include/wave.h $(BUILD)/lib/libwave.a $(C_SETTINGS) | $(BUILD)/bin
+$(BUILD)/bin/wave-kat$(EXE): $(wildcard tools/kat/*.[ch]) include/wave.h $(BUILD)/lib/libwave.a $(C_SETTINGS) | $(BUILD)/bin
 	$(LINK)
-
-# It loads the drop-ins as it loads a peer, with dlopen, and gives both its randombytes.
-ifneq ($(FORMAT),windows)
-all: $(BUILD)/bin/wave-bench
-$(BUILD)/bin/wave-bench: $(wildcard c_tests/bench/*.[ch] c_tests/support/heap.[ch]) include/wave.h $(C_SETTINGS) \
-		$(BUILD)/lib/libwave.a $(BUILD)/lib/libwave_probe.a | $(SETS:%=$(BUILD)/lib/lib%.$(SO)) $(BUILD)/bin
-	$(LINK) -rdynamic $(FIND_LIBS)
-endif
 
 kat: $(BUILD)/bin/wave-kat$(EXE) ## write wave822's KAT files under build/, and check their digest
 	@rm -f $(BUILD)/PQCsignKAT_18900.req $(BUILD)/PQCsignKAT_18900.rsp
@@ -63,10 +55,7 @@ kat: $(BUILD)/bin/wave-kat$(EXE) ## write wave822's KAT files under build/, and 
 SHA256SUM = $(if $(shell sh -c 'command -v sha256sum'),sha256sum,shasum -a 256)
 
 kat-all: $(BUILD)/bin/wave-kat$(EXE) ## check the digests of every set's whole KAT file, without storing it
-	KAT=$(call quote,$(call resolve,$(CURDIR),$<)) $(SCRIPTS)/kat_digests.sh 100
-
-bench: $(BUILD)/bin/wave-bench ## time every operation: make bench [SET=wave822] [PEER=library.so]
-	$< $(if $(SET),--set $(SET)) $(if $(PEER),--peer $(call quote,$(call expand_home,$(PEER))))
+	KAT=$(call quote,$(call resolve,$(CURDIR),$<)) c_tests/scripts/kat_digests.sh 100
 
 # Generated files, and the figures in the docs
 
@@ -87,4 +76,5 @@ clean: ## remove all that was built
 	rm -rf $(BUILD)
 	$(CARGO) clean
 
-include c_tests/tests.mk packaging/install.mk $(wildcard mk/*.mk mk/test/*.mk)
+include mk/base/install.mk $(wildcard mk/*.mk)
+include mk/test/common.mk $(filter-out %/common.mk,$(wildcard mk/test/*.mk))

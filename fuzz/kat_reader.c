@@ -1,7 +1,7 @@
 /* What wave-kat's reader accepts, it accepts again when written out, as the same records. What it
  * refuses gets a message with a line. */
-#include "../c_tests/kat/output.h"
-#include "../c_tests/kat/reader.h"
+#include "../tools/kat/output.h"
+#include "../tools/kat/reader.h"
 
 #include <assert.h>
 #include <stdlib.h>

@@ -18,27 +18,9 @@ INSTALL_FILES += $(foreach page,$(notdir $(wildcard cli/share/*.1)),cli/share/$(
 	cli/share/wave-sign.fish:share/fish/vendor_completions.d/wave-sign.fish \
 	cli/share/_wave-sign:share/zsh/site-functions/_wave-sign
 
-.PHONY: manual test-cli test-cli-tools bench-cli
+.PHONY: manual
 
 write_manual = mkdir -p $1 && $(call cargo,run) --quiet --package wave-sign-cli --features manual --example manual -- $1
 
 manual: ## regenerate the command's man pages and completions under cli/share/
 	$(call write_manual,cli/share)
-
-# The command's tests run on the program that `make` built, so the workspace's need not build it again.
-CARGO_TEST += --exclude wave-sign-cli
-
-test: test-cli
-test-cli: $(CLI) ## the command, through its arguments, files and terminal
-	MAKEFLAGS= WAVE_SIGN=$(call quote,$(call resolve,$(CURDIR),$(CLI))) $(call cargo,test) --package wave-sign-cli --test command
-
-test-cli-tools: $(CLI) $(BUILD)/obj/libcrypto_pkcs8 ## OpenSSL reads the key files, and the man pages are current
-	cli/tests/openssl.sh $^
-	rm -rf $(BUILD)/obj/manual && $(call write_manual,$(BUILD)/obj/manual)
-	diff -r cli/share $(BUILD)/obj/manual
-
-$(BUILD)/obj/libcrypto_pkcs8: cli/tests/libcrypto_pkcs8.c $(C_SETTINGS) | $(BUILD)/obj
-	$(LINK) -lcrypto
-
-bench-cli: $(CLI) ## the command's memory, speed and time to verify
-	cli/bench.sh $<

@@ -1,6 +1,6 @@
 # Wave by name in liboqs, as docs/harnesses.md describes it.
 
-.PHONY: oqs test-oqs
+.PHONY: oqs
 
 # For a liboqs that pkg-config does not know, OQS_CFLAGS says where its headers are. Otherwise wave-oqs names
 # liboqs again after itself, since --as-needed drops it from a program whose every call to it is wrapped.
@@ -14,16 +14,11 @@ oqs: | $(BUILD)/lib $(BUILD)/obj ## the link-time plug-in for liboqs: make oqs [
 	@[ $(FORMAT) != macos ] || { echo "The liboqs plug-in needs a linker with --wrap. Use wave_oqs.h." >&2 && exit 1; }
 	@echo '#include <oqs/oqs.h>' | $(COMPILE) $(OQS_CFLAGS) -E - >/dev/null \
 		|| { echo "Name liboqs's folder in PKG_CONFIG_PATH, or its headers in OQS_CFLAGS." >&2 && exit 1; }
-	$(call plug_in_archive,oqs,ffi/oqs/by_name.c,$(OQS_CFLAGS))
-	@sed 's/@LIBOQS@/$(oqs_package:%=, %)$(oqs_libcrypto:%=, %)/' ffi/oqs/wave-oqs.pc.in >$(BUILD)/obj/wave-oqs.pc
+	$(call plug_in_archive,oqs,integrations/oqs/by_name.c,$(OQS_CFLAGS))
+	@sed 's/@LIBOQS@/$(oqs_package:%=, %)$(oqs_libcrypto:%=, %)/' integrations/oqs/wave-oqs.pc.in >$(BUILD)/obj/wave-oqs.pc
 
 # It is installed once it has been asked for, as it was built: sudo would drop the way to liboqs.
 if_oqs = $(if $(filter oqs,$(MAKECMDGOALS))$(wildcard $(BUILD)/obj/wave-oqs.pc),$1)
 install: $(filter oqs,$(MAKECMDGOALS))
 INSTALL_FILES += $(call if_oqs,$(BUILD)/lib/libwave_oqs.a):lib/libwave_oqs.a \
 	$(call if_oqs,$(BUILD)/obj/wave-oqs.pc):lib/pkgconfig/wave-oqs.pc
-
-# In one run of make, the two do not race to build liboqs.
-test-install: test-oqs
-test-oqs: all build/liboqs ## that a liboqs program finds Wave in the list
-	$(SCRIPTS)/oqs.sh

@@ -1,16 +1,16 @@
 # PQClean's interface, as docs/harnesses.md describes it.
 
-.PHONY: pqclean test-pqclean
+.PHONY: pqclean
 
 PQCLEAN_HEADERS := $(SETS:%=include/pqclean/%/api.h)
-PQCLEAN_SOURCES := $(wildcard ffi/pqclean/*.[ch]) $(PQCLEAN_HEADERS) include/wave.h
+PQCLEAN_SOURCES := $(wildcard integrations/pqclean/*.[ch]) $(PQCLEAN_HEADERS) include/wave.h
 
 pqclean: $(BUILD)/lib/libwave_pqclean.a $(BUILD)/obj/wave-pqclean.pc $(BUILD)/lib/libwave.a ## every set behind PQClean's interface
 
 $(BUILD)/lib/libwave_pqclean.a: $(PQCLEAN_SOURCES) $(C_SETTINGS) | $(BUILD)/lib $(BUILD)/obj
-	$(call plug_in_archive,pqclean,ffi/pqclean/pqclean.c)
+	$(call plug_in_archive,pqclean,integrations/pqclean/pqclean.c)
 
-$(BUILD)/obj/wave-pqclean.pc: ffi/pqclean/wave-pqclean.pc.in | $(BUILD)/obj
+$(BUILD)/obj/wave-pqclean.pc: integrations/pqclean/wave-pqclean.pc.in | $(BUILD)/obj
 	@cat $< >$@
 
 # It is installed once it has been asked for.
@@ -19,18 +19,3 @@ install: $(call if_pqclean,pqclean)
 INSTALL_FILES += $(call if_pqclean,$(BUILD)/lib/libwave_pqclean.a):lib/libwave_pqclean.a \
 	$(call if_pqclean,$(BUILD)/obj/wave-pqclean.pc):lib/pkgconfig/wave-pqclean.pc \
 	$(foreach header,$(PQCLEAN_HEADERS),$(call if_pqclean,$(header)):$(header))
-
-test-c: test-pqclean
-test-programs: build/tests/pqclean build/tests/pqclean-sanitized
-test-sanitized: build/tests/pqclean-sanitized
-
-test-pqclean: build/tests/pqclean
-	$(RUN_EACH)
-	$(SCRIPTS)/pqclean.sh
-
-build/tests/pqclean: c_tests/api/pqclean.c $(SUPPORT) build/lib/libwave_pqclean.a build/lib/libwave.a | build/tests
-	$(LINK)
-
-# The layer is compiled again, so that the sanitizers see into it.
-build/tests/pqclean-sanitized: c_tests/api/pqclean.c $(SUPPORT) $(PQCLEAN_SOURCES) build/lib/libwave.a | build/tests
-	$(LINK) $(SANITIZE)

@@ -52,7 +52,7 @@ alone_it_builds_and_installs() {
     same "$(readlink prefix/lib/libwave.so prefix/lib/libwave.so.1 | xargs)" "libwave.so.1 libwave.so.$(api_version)"
     same "$(grep -rlF -e "$root" -e "$scratch" -e "$HOME/" -e "${CARGO_HOME:-.cargo}/registry" prefix || true)" ''
 
-    $CC -D_GNU_SOURCE -DNAMESPACE=PQCLEAN_WAVE822_CLEAN "$root"/c_tests/{api/pqclean_record,api/pqclean_generator,support/test}.c \
+    $CC -D_GNU_SOURCE -DNAMESPACE=PQCLEAN_WAVE822_CLEAN "$root"/{integrations/pqclean/tests/pqclean_{record,generator},c_tests/support/test}.c \
         -Iprefix/include{,/pqclean/wave822} -Lprefix/lib -lwave_pqclean -lwave -o record
     same "$(LD_LIBRARY_PATH=prefix/lib ./record | sha256)" "$(sed -n 's/^nistkat-sha256: //p' "$root/kat/wave822/META.yml")"
 }

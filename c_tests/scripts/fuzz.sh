@@ -8,7 +8,7 @@ host=$(rustc -vV | sed -n 's/^host: //p')
 RUSTFLAGS="-Cpasses=sancov-module $(printf -- '-Cllvm-args=-sanitizer-coverage-%s ' level=4 inline-8bit-counters pc-table trace-compares)" \
     $CARGO build --quiet --locked --release --manifest-path fuzz/Cargo.toml --target "$host" --target-dir fuzz/target
 clang -O1 -g -D_GNU_SOURCE -Wall -Wextra -Werror -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all -Iinclude \
-    fuzz/kat_reader.c c_tests/kat/{error,lines,output,reader,record}.c build/lib/libwave.a \
+    fuzz/kat_reader.c tools/kat/{error,lines,output,reader,record}.c build/lib/libwave.a \
     -Wl,--wrap=wave_public_key_bytes,--wrap=wave_secret_key_bytes -o "fuzz/target/$host/release/kat_reader"
 
 seed() {

@@ -132,7 +132,7 @@ the_cpp_header_works() {
 liboqs_gives_the_same_records() {
     $CC $strict "$scratch/examples/oqs/oqs_sign.c" $(pkg-config --static --cflags --libs wave liboqs) -lpthread -o example
     ./example | grep -q verifies
-    $CC $strict -D_GNU_SOURCE "$root"/c_tests/{api/oqs,support/test}.c $(pkg-config --static --cflags --libs wave liboqs) \
+    $CC $strict -D_GNU_SOURCE "$root"/{integrations/oqs/tests/oqs,c_tests/support/test}.c $(pkg-config --static --cflags --libs wave liboqs) \
         -loqs-internal -lcrypto -lpthread -o oqs
     for set in $sets; do
         same "$(./oqs "$set" 2 | sha256)" "$("$prefix/bin/wave-kat" generate --set "$set" --count 2 --format liboqs --out - | sha256)"

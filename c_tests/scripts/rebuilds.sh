@@ -6,9 +6,10 @@ host=$($CARGO -vV | sed -n 's/^host: //p')
 
 # Its one function gives 1, or 2 under `--cfg other`, by way of a panic that it catches.
 stand_in() {
-    mkdir -p src ffi/libwave/src c_tests/kat include
+    mkdir -p src ffi/libwave/src tools/kat include mk/test
     cp -R "$root/Makefile" "$root/packaging" .
-    touch c_tests/tests.mk include/wave.h
+    cp -R "$root/mk/base" mk
+    touch mk/test/common.mk include/wave.h
     printf '[workspace]\nresolver = "3"\nmembers = ["ffi/libwave"]\n[workspace.package]\nversion = "1.0.0"\n' >Cargo.toml
     printf '[package]\nname = "libwave"\nedition = "2024"\n[lib]\nname = "wave"\ncrate-type = ["staticlib"]\n' >ffi/libwave/Cargo.toml
     echo answer >ffi/libwave/symbols.txt
@@ -22,7 +23,7 @@ pub extern "C" fn answer() -> i32 {
 }
 RUST
     printf '#include <stdio.h>\nint answer(void);\n#ifndef PLUS\n#define PLUS 0\n#endif\n%s\n' \
-        'int main(void) { return printf("%d\n", answer() + PLUS) < 0; }' >c_tests/kat/main.c
+        'int main(void) { return printf("%d\n", answer() + PLUS) < 0; }' >tools/kat/main.c
     $CARGO generate-lockfile --quiet --offline
 }
 
@@ -121,7 +122,7 @@ a_cmake_project_installs_the_library_that_it_links() {
     mkdir source && (cd source && stand_in && cp "$root/CMakeLists.txt" . && sed -i.old 's/"staticlib"/&, "cdylib"/' ffi/libwave/Cargo.toml)
     printf '%s\n' 'cmake_minimum_required(VERSION 3.19)' 'project(user C)' 'include(FetchContent)' \
         'FetchContent_Declare(wave SOURCE_DIR "${PROJECT_SOURCE_DIR}/source")' 'FetchContent_MakeAvailable(wave)' \
-        'add_executable(app source/c_tests/kat/main.c)' 'target_link_libraries(app ${WAVE})' 'install(TARGETS app)' >CMakeLists.txt
+        'add_executable(app source/tools/kat/main.c)' 'target_link_libraries(app ${WAVE})' 'install(TARGETS app)' >CMakeLists.txt
     installs() {
         { cmake -S . -B build -DWAVE="wave::$1" && cmake --build build && cmake --install build --prefix "$1"; } >log 2>&1 ||
             { cat log && return 1; }

@@ -24,7 +24,7 @@ two_builds_are_identical() {
 no_target_writes_in_the_source() {
     local bare_metal=thumbv7em-none-eabi
     PKG_CONFIG_PATH=${LIBOQS:-$root/build/liboqs}/lib/pkgconfig make --silent -C "$source" BUILD="$scratch/out" provider oqs pqclean kat dist
-    "$root/c_tests/scripts/toolchain.sh" $bare_metal \
+    "$root/tools/scripts/toolchain.sh" $bare_metal \
         make --silent -C "$source" BUILD="$PWD/firmware" TARGET=$bare_metal CC=arm-none-eabi-gcc verify-lib
     listing "$source" | diff "$scratch/before" -
 }

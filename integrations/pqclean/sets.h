@@ -1,4 +1,4 @@
-/* Generated: change ffi/headers/src/pqclean.rs, and run `make headers`. */
+/* Generated: change tools/headers/src/pqclean.rs, and run `make headers`. */
 
 #include <pqclean/wave822/api.h>
 #include <pqclean/wave1249/api.h>

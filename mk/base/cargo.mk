@@ -1,7 +1,7 @@
 # How make runs cargo: only when a source or a setting has changed, so that `sudo make install` does not need it.
 
-RUST_SOURCES := Cargo.toml Cargo.lock packaging/cargo.mk packaging/rustc.sh $(RUST_SETTINGS) \
-	$(wildcard build.rs .cargo/config.toml rust-toolchain.toml) $(shell find src ffi -name '*.rs' -o -name Cargo.toml)
+RUST_SOURCES := Cargo.toml Cargo.lock mk/base/cargo.mk packaging/rustc.sh $(RUST_SETTINGS) \
+	$(wildcard build.rs .cargo/config.toml rust-toolchain.toml) $(shell find src ffi $(wildcard tools/bench/probe) -name '*.rs' -o -name Cargo.toml)
 
 # The target is always named, so that no setting of cargo's can move the output. The folder is make's own, since
 # cargo would take for current what it had built without rustc.sh.
@@ -20,9 +20,9 @@ endif
 # The library $1: its package, the file that lists its exports, and the command that makes cargo's archive of it.
 RUST_LIBS := $(LIBS) wave_probe
 package  = $(if $(filter wave,$1),libwave,$(subst _,-,$1))
-symbols  = ffi/$(if $(filter wave,$1),libwave,$(if $(filter wave_probe,$1),probe,nist))/symbols.txt
+symbols  = $(if $(filter wave,$1),ffi/libwave,$(if $(filter wave_probe,$1),tools/bench/probe,ffi/nist))/symbols.txt
 archive  = $(call cargo,rustc) --package $(call package,$1) --crate-type staticlib
-LIBRARY_SOURCES := $(RUST_SOURCES) $(wildcard ffi/*/symbols.txt) packaging/$(FORMAT).mk
+LIBRARY_SOURCES := $(RUST_SOURCES) $(wildcard ffi/*/symbols.txt tools/bench/probe/symbols.txt) mk/base/$(FORMAT).mk
 
 # Succeeds if the archive $1 was asked to have debug information, which names each unit PATH/@/CRATE. The standard
 # library always brings its own.

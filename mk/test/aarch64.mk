@@ -4,10 +4,10 @@
 .PHONY: test-aarch64-rust test-aarch64-c test-aarch64-ct
 
 AARCH64      := aarch64-unknown-linux-gnu
-AARCH64_MAKE  = $(SCRIPTS)/toolchain.sh $(AARCH64) $(MAKE) BUILD=build/aarch64 TARGET=$(AARCH64) CC=aarch64-linux-gnu-gcc
+AARCH64_MAKE  = tools/scripts/toolchain.sh $(AARCH64) $(MAKE) BUILD=build/aarch64 TARGET=$(AARCH64) CC=aarch64-linux-gnu-gcc
 
 aarch64-tools:
-	$(SCRIPTS)/debian_packages.sh gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+	tools/scripts/debian_packages.sh gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
 
 aarch64-library: aarch64-tools
 	+$(AARCH64_MAKE) build/aarch64/bin/wave-kat
@@ -21,7 +21,7 @@ test-aarch64-all: test-aarch64 test-aarch64-rust test-aarch64-c test-aarch64-ct 
 
 # Cargo builds the analysis crate for any test, though these do not use it.
 test-aarch64-rust: aarch64-tools
-	MAKEFLAGS= $(SCRIPTS)/toolchain.sh $(AARCH64) $(CARGO) test --locked --profile checked --target $(AARCH64) \
+	MAKEFLAGS= tools/scripts/toolchain.sh $(AARCH64) $(CARGO) test --locked --profile checked --target $(AARCH64) \
 		--config profile.checked.package.wave-analysis.opt-level=0 --package wave-sign --lib -- backend:: ct:: f3:: hash::
 
 test-aarch64-c: aarch64-library
@@ -35,7 +35,7 @@ test-aarch64-ct: aarch64-library
 test-release: test-size-level
 test-size-level: build/lib/libwave.a ## that opt-level=s takes at most twice the instructions
 	$(MAKE) BUILD=build/size CARGO_TARGET_DIR=$(call quote,$(CARGO_TARGET_DIR)/size) RUSTFLAGS=-Copt-level=s build/size/lib/libwave.a
-	$(SCRIPTS)/count_instructions.sh size
+	tools/bench/count/count_instructions.sh size
 
 count-instructions: aarch64-library build/lib/libwave.a ## count the instructions of each back end, under qemu
-	$(SCRIPTS)/count_instructions.sh neon
+	tools/bench/count/count_instructions.sh neon

@@ -104,9 +104,6 @@ FUZZ_SECONDS ?= 600
 fuzz: build/lib/libwave.a ## fuzz each parser: make fuzz [FUZZ_SECONDS=600]
 	$(SCRIPTS)/fuzz.sh $(FUZZ_SECONDS)
 
-build/liboqs:
-	$(SCRIPTS)/build_liboqs.sh $@
-
 build/tests/heap build/tests/stack: c_tests/support/calls.c
 build/tests/heap: c_tests/support/heap.c
 
@@ -124,7 +121,7 @@ build/tests/%-sanitized: %.c $(SUPPORT) build/lib/libwave.a | build/tests
 build/tests/constant_time_drop_in: c_tests/api/constant_time_drop_in.c $(SUPPORT) build/lib/libwave822fdh.so build/lib/libwave.so | build/tests
 	$(COMPILE) -Iinclude/wave822fdh $(filter %.c %.so,$^) $(RPATH) $(LDFLAGS) $(SYSTEM_LIBS) -o $@
 
-build/tests/wave-kat-sanitized: $(wildcard c_tests/kat/*.[ch]) build/lib/libwave.a | build/tests
+build/tests/wave-kat-sanitized: $(wildcard tools/kat/*.[ch]) build/lib/libwave.a | build/tests
 	$(LINK) $(SANITIZE)
 
 # A drop-in's test, by the ending of its name: $1 is that, $2 the kind of library, and $3 more flags.

@@ -25,7 +25,7 @@ test-profiles-all:
 	$(SCRIPTS)/profiles.sh 0/0 3/0 1/1 '"s"/"s"' '"z"/"z"'
 
 .PHONY: test-dependents test-dependents-all
-dependents_for = $(SCRIPTS)/toolchain.sh $1 $(SCRIPTS)/dependents.sh check $1
+dependents_for = tools/scripts/toolchain.sh $1 $(SCRIPTS)/dependents.sh check $1
 
 test-install: test-dependents
 test-dependents: ## that a crate written for each release compiles without the default features

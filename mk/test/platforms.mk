@@ -7,22 +7,22 @@ test-release: test-platforms
 test-platforms: $(PLATFORM_TESTS) ## other processors, systems and build tools
 
 test-cross:
-	$(SCRIPTS)/debian_packages.sh gcc-aarch64-linux-gnu libc6-dev-arm64-cross musl-tools pkg-config qemu-user
-	$(SCRIPTS)/toolchain.sh aarch64-unknown-linux-gnu $(SCRIPTS)/cross.sh aarch64
-	$(SCRIPTS)/toolchain.sh x86_64-unknown-linux-musl $(SCRIPTS)/cross.sh musl
+	tools/scripts/debian_packages.sh gcc-aarch64-linux-gnu libc6-dev-arm64-cross musl-tools pkg-config qemu-user
+	tools/scripts/toolchain.sh aarch64-unknown-linux-gnu $(SCRIPTS)/cross.sh aarch64
+	tools/scripts/toolchain.sh x86_64-unknown-linux-musl $(SCRIPTS)/cross.sh musl
 
 test-windows:
-	$(SCRIPTS)/debian_packages.sh clang cmake g++-mingw-w64-x86-64-win32 pkg-config wine wine64
-	$(SCRIPTS)/toolchain.sh x86_64-pc-windows-gnu $(SCRIPTS)/windows.sh
+	tools/scripts/debian_packages.sh clang cmake g++-mingw-w64-x86-64-win32 pkg-config wine wine64
+	tools/scripts/toolchain.sh x86_64-pc-windows-gnu $(SCRIPTS)/windows.sh
 
 test-macos:
-	$(SCRIPTS)/debian_packages.sh clang lld-19 llvm-19
-	$(SCRIPTS)/toolchain.sh aarch64-apple-darwin $(SCRIPTS)/macos.sh
+	tools/scripts/debian_packages.sh clang lld-19 llvm-19
+	tools/scripts/toolchain.sh aarch64-apple-darwin $(SCRIPTS)/macos.sh
 
 test-cmake:
-	$(SCRIPTS)/debian_packages.sh cmake ninja-build
+	tools/scripts/debian_packages.sh cmake ninja-build
 	$(SCRIPTS)/cmake_source.sh
 
 test-busybox: all
-	$(SCRIPTS)/debian_packages.sh busybox
+	tools/scripts/debian_packages.sh busybox
 	$(SCRIPTS)/busybox.sh

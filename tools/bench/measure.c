@@ -1,6 +1,6 @@
 #include "measure.h"
 
-#include "../support/heap.h"
+#include "../../c_tests/support/heap.h"
 
 #include <pthread.h>
 #include <stdlib.h>

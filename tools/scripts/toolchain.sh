@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # Runs a command where `cargo build --target TARGET` works:
 #
-#     c_tests/scripts/toolchain.sh thumbv7em-none-eabi cargo build --target thumbv7em-none-eabi
-#     c_tests/scripts/toolchain.sh aarch64-unknown-linux-gnu cargo test --target aarch64-unknown-linux-gnu
+#     tools/scripts/toolchain.sh thumbv7em-none-eabi cargo build --target thumbv7em-none-eabi
+#     tools/scripts/toolchain.sh aarch64-unknown-linux-gnu cargo test --target aarch64-unknown-linux-gnu
 #
 # If the ordinary toolchain has the target (`rustup target add`), that is used. Otherwise the checks
 # need only Debian's packages: its Rust conflicts with rustup's package, so it is unpacked into

@@ -4,7 +4,7 @@
  * may overlap inputs. Randomness comes from PQCLEAN_randombytes, which the program must have.
  */
 
-/* Generated: change ffi/headers/src/pqclean.rs, and run `make headers`. */
+/* Generated: change tools/headers/src/pqclean.rs, and run `make headers`. */
 
 #ifndef PQCLEAN_WAVE822FDH_CLEAN_API_H
 #define PQCLEAN_WAVE822FDH_CLEAN_API_H

@@ -6,7 +6,7 @@
  * may overlap inputs. Randomness comes from PQCLEAN_randombytes, which the program must have.
  */
 
-/* Generated: change ffi/headers/src/pqclean.rs, and run `make headers`. */
+/* Generated: change tools/headers/src/pqclean.rs, and run `make headers`. */
 
 #ifndef PQCLEAN_WAVEPAPER_CLEAN_API_H
 #define PQCLEAN_WAVEPAPER_CLEAN_API_H

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# provider_across.sh OPENSSL FOLDER: the module of the openssl on PATH in another OpenSSL, and that one's module, which was
+# across.sh OPENSSL FOLDER: the module of the openssl on PATH in another OpenSSL, and that one's module, which was
 # built in FOLDER, in the first.
-. c_tests/scripts/provider_lib.sh
+. integrations/openssl/tests/lib.sh
 other_openssl=$1
 other_modules=$(realpath "$2/lib/ossl-modules")
 other_version=$(version_of "$other_openssl")

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# provider.sh SET: the openssl command with the provider in OPENSSL_MODULES, and its files against wave-sign's.
-. c_tests/scripts/provider_lib.sh
+# command.sh SET: the openssl command with the provider in OPENSSL_MODULES, and its files against wave-sign's.
+. integrations/openssl/tests/lib.sh
 set=$1
 # GCC's runtime, if the module needs it, for a command that was built without it.
 sanitizer=$(ldd "$OPENSSL_MODULES/wave.so" | awk '/libasan/ { print $3 }')

@@ -7,7 +7,7 @@
 #include <openssl/evp.h>
 #include <openssl/provider.h>
 
-#include "../support/test.h"
+#include "../../../c_tests/support/test.h"
 
 #define SET "wave822fdh"
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # The manual's table of versions: each feature works from the version that it names, and fails before it.
-. c_tests/scripts/provider_lib.sh
+. integrations/openssl/tests/lib.sh
 key=$fixtures/wave822fdh.key
 certificate=$scratch/root.crt
 
@@ -18,7 +18,7 @@ makes_certificates() {
     wave req -config /dev/null -x509 -key "$key" -subj /CN=Root -addext basicConstraints=critical,CA:true -out root.crt
     openssl req -new -newkey ed25519 -noenc -keyout leaf.key -subj /CN=Leaf -out leaf.csr 2>/dev/null
     wave x509 -req -in leaf.csr -CA root.crt -CAkey "$key" -out leaf.crt 2>/dev/null
-    $CC -Wall -Wextra -Werror "$root/c_tests/openssl/handshake.c" -lssl $OPENSSL_FLAGS -o handshake
+    $CC -Wall -Wextra -Werror "$root/integrations/openssl/tests/handshake.c" -lssl $OPENSSL_FLAGS -o handshake
 }
 
 auth_level() { wave verify -auth_level 2 -CAfile "$certificate" "$scratch/leaf.crt"; }

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # The provider as it is shipped: its exports, its installation, and the manual's recipes as they stand there.
-. c_tests/scripts/provider_lib.sh
+. integrations/openssl/tests/lib.sh
 module=$modules/wave.so
 unset OPENSSL_MODULES OPENSSL_CONF
 

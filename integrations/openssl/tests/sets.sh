@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Each name makes a key of its own set, and each set's files load as that set.
-. c_tests/scripts/provider_lib.sh
+. integrations/openssl/tests/lib.sh
 
 makes_and_loads() {
     local set=$1

@@ -2,7 +2,7 @@
  *
  *     oqs SET COUNT
  */
-#include "../support/test.h"
+#include "../../../c_tests/support/test.h"
 
 #include <wave_oqs.h>
 

@@ -20,7 +20,7 @@ for kind in static shared; do
     sed "s|^libdir=.*|libdir=$scratch/$kind|" "$LIBOQS/lib/pkgconfig/liboqs.pc" >"$scratch/$kind/liboqs.pc"
 done
 
-$CC $strict -I"$LIBOQS/include" -c c_tests/api/oqs_list.c -o "$scratch/list.o"
+$CC $strict -I"$LIBOQS/include" -c integrations/oqs/tests/oqs_list.c -o "$scratch/list.o"
 # All that this one calls is wrapped, so the program itself needs nothing from liboqs.
 echo 'int OQS_SIG_alg_is_enabled(const char *); int main(void) { return !OQS_SIG_alg_is_enabled("WAVE-822"); }' |
     $CC $strict -xc -c - -o "$scratch/ask.o"
@@ -68,9 +68,9 @@ project(user C)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(oqs REQUIRED IMPORTED_TARGET wave-oqs)
 pkg_check_modules(pqclean REQUIRED IMPORTED_TARGET wave-pqclean)
-add_executable(list "$root/c_tests/api/oqs_list.c")
+add_executable(list "$root/integrations/oqs/tests/oqs_list.c")
 target_link_libraries(list PkgConfig::oqs)
-add_executable(record "$root/c_tests/api/pqclean_record.c" "$root/c_tests/api/pqclean_generator.c" "$root/c_tests/support/test.c")
+add_executable(record "$root/integrations/pqclean/tests/pqclean_record.c" "$root/integrations/pqclean/tests/pqclean_generator.c" "$root/c_tests/support/test.c")
 target_compile_definitions(record PRIVATE _GNU_SOURCE NAMESPACE=PQCLEAN_WAVE822_CLEAN)
 target_include_directories(record PRIVATE "$prefix/include/pqclean/wave822")
 target_link_libraries(record PkgConfig::pqclean)
@@ -103,7 +103,7 @@ for place in first between last; do
 done
 run the_list_has_wave_after_liboqs_schemes static last -static
 for linker in gold lld; do run the_list_has_wave_after_liboqs_schemes static first -fuse-ld=$linker; done
-run the_manuals_line_links program.c c_tests/api/oqs_list.c
+run the_manuals_line_links program.c integrations/oqs/tests/oqs_list.c
 run the_manuals_line_links oqs_sign.c examples/oqs/oqs_sign.c
 run cmake_takes_both_plug_ins_from_pkg_config
 run the_flags_are_ones_that_cgo_allows

@@ -1,5 +1,5 @@
 /* Every set behind PQClean's interface, in one program, beside libwave, which they must agree with. */
-#include "../support/guard.h"
+#include "../../../c_tests/support/guard.h"
 
 #include <pqclean/wave1249/api.h>
 #include <pqclean/wave1249fdh/api.h>
@@ -39,7 +39,7 @@ int PQCLEAN_randombytes(uint8_t *out, size_t len) {
 
 #define FAILS(length, call) ((length) = 1, CHECK((call) == -1 && (length) == 0))
 
-/* The KAT records of scripts/pqclean.sh cover key pairs. */
+/* The KAT records of pqclean.sh cover key pairs. */
 static void every_set_signs_as_libwave_does(void) {
     CHECK(!wave_set_by_index(COUNT_OF(schemes)));
     for (size_t i = 0; i < COUNT_OF(schemes); i++) {

@@ -5,13 +5,13 @@ flags=(-std=c11 -D_GNU_SOURCE -Wall -Wextra -Werror -I"$root/include")
 lib=$root/build/lib
 
 $CC "${flags[@]}" -c c_tests/support/test.c -o "$scratch/test.o"
-$CC "${flags[@]}" -c c_tests/api/pqclean_generator.c -o "$scratch/generator.o"
+$CC "${flags[@]}" -c integrations/pqclean/tests/pqclean_generator.c -o "$scratch/generator.o"
 ar rcs "$scratch/libgenerator.a" "$scratch/generator.o"
 
 # link SET [ARCHIVE]
 link() {
     $CC "${flags[@]}" -I"$root/include/pqclean/$1" -DNAMESPACE="PQCLEAN_$(tr a-z A-Z <<<"$1")_CLEAN" \
-        "$root/c_tests/api/pqclean_record.c" "$scratch/test.o" "$lib/libwave_pqclean.a" "${@:2}" "$lib/libwave.a" \
+        "$root/integrations/pqclean/tests/pqclean_record.c" "$scratch/test.o" "$lib/libwave_pqclean.a" "${@:2}" "$lib/libwave.a" \
         -lpthread -ldl -lm -o record
 }
 

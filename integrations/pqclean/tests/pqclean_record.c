@@ -1,6 +1,6 @@
 /* Prints the first KAT record of the api.h on the include path, whose names start with NAMESPACE. Its generator
  * is in pqclean_generator.c. */
-#include "../support/test.h"
+#include "../../../c_tests/support/test.h"
 
 #include <api.h>
 

@@ -8,10 +8,10 @@ out=build/count
 mkdir -p $out
 
 flags='-std=c11 -D_GNU_SOURCE -O2 -Wall -Wextra -Werror -Iinclude'
-$CC $flags -shared -fPIC c_tests/count/plugin.c -o $out/plugin.so
+$CC $flags -shared -fPIC tools/bench/count/plugin.c -o $out/plugin.so
 
 # link NAME COMPILER BUILD
-link() { $2 $flags -static c_tests/count/operations.c c_tests/support/test.c "$3/lib/libwave.a" -o "$out/$1"; }
+link() { $2 $flags -static tools/bench/count/operations.c c_tests/support/test.c "$3/lib/libwave.a" -o "$out/$1"; }
 
 # count NAME PROCESSOR CPU BACKEND. qemu reads a program's symbols only if it has something to log.
 count() {

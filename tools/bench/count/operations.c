@@ -1,5 +1,5 @@
 /* Does each operation of wave822fdh once, from fixed seeds, and tells plugin.c where it starts and ends. */
-#include "../support/test.h"
+#include "../../../c_tests/support/test.h"
 
 /* The plugin knows these two by name. */
 __attribute__((noipa)) void start_counting(void) {}

@@ -111,7 +111,7 @@ fn headers() -> Vec<(PathBuf, String)> {
         "include/wave.h".into(),
         generate("ffi/libwave/src/lib.rs", "WAVE_H".into(), WAVE_H.into(), sizes),
     ));
-    headers.push(("ffi/pqclean/sets.h".into(), pqclean::sets_h()));
+    headers.push(("integrations/pqclean/sets.h".into(), pqclean::sets_h()));
     headers.into_iter().map(|(name, text)| (root().join(name), text)).collect()
 }
 

@@ -1,10 +1,10 @@
-//! Each set's `api.h` in PQClean's form, and what `ffi/pqclean/` needs to know of the sets.
+//! Each set's `api.h` in PQClean's form, and what `integrations/pqclean/` needs to know of the sets.
 //!
 //! PQClean allows a header no conditional but its guard, and no include but the system's.
 
 use wave_sign::ParameterSet;
 
-const GENERATED: &str = "/* Generated: change ffi/headers/src/pqclean.rs, and run `make headers`. */";
+const GENERATED: &str = "/* Generated: change tools/headers/src/pqclean.rs, and run `make headers`. */";
 
 /// Each function but the key pair's: its comment, its name, its first parameters, and its key. A context
 /// goes between the last two.
