@@ -36,6 +36,9 @@ pub struct Keygen {
     /// The parameter set: wave822fdh, wave1249fdh or wave1644fdh, for NIST's levels 1, 3 and 5
     #[arg(long, value_name = "NAME", default_value = "wave822fdh")]
     pub set: String,
+    /// Write the secret key as its seed, a few lines long; each use then costs a key generation
+    #[arg(long)]
+    pub seed_only: bool,
     /// Leave the secret key unencrypted
     #[arg(long, conflicts_with = "password_file")]
     pub no_password: bool,

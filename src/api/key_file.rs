@@ -1,12 +1,12 @@
-//! Key files, through RustCrypto's traits. They follow Ed25519's in RFC 8410; docs/key-files.md has the layout.
+//! Key files, through RustCrypto's traits. They follow ML-DSA's in RFC 9881; docs/key-files.md has the layout.
 
 use super::parameter_set::ParameterSet;
 use super::signing_key::SigningKey;
 use super::verifying_key::VerifyingKey;
 use super::verifying_key_ref::VerifyingKeyRef;
 use crate::error::Error;
-use pkcs8::der::asn1::{BitStringRef, OctetStringRef};
-use pkcs8::der::{self, Decode, Encode};
+use pkcs8::der::asn1::{AnyRef, BitStringRef, OctetStringRef};
+use pkcs8::der::{self, Decode, Encode, Tag, TagNumber, Tagged};
 use pkcs8::{
     AlgorithmIdentifierRef, Document, EncodePrivateKey, EncodePublicKey, KeyError, ObjectIdentifier,
     PrivateKeyInfoRef, SecretDocument, SubjectPublicKeyInfoRef, spki,
@@ -16,6 +16,9 @@ use zeroize::Zeroizing;
 /// A random GUID, in the arc that Microsoft keeps for that use.
 const ARC: ObjectIdentifier =
     ObjectIdentifier::new_unwrap("1.2.840.113556.1.8000.2554.22873.34852.46569.19496.34166.1510115.6553788");
+
+/// `[0] IMPLICIT OCTET STRING`. An expanded key is a plain `OCTET STRING`.
+const SEED_TAG: Tag = Tag::ContextSpecific { constructed: false, number: TagNumber(0) };
 
 impl ParameterSet {
     /// The identifier of this set's keys and signatures. It is this project's own: none is registered for Wave.
@@ -83,7 +86,8 @@ impl EncodePublicKey for VerifyingKey {
     }
 }
 
-/// It brings [`pkcs8::DecodePrivateKey`] with it. A public key in the same file must be this key's own.
+/// It brings [`pkcs8::DecodePrivateKey`] with it. The file holds a seed or an expanded key, and a public key in
+/// it must be this key's own.
 ///
 /// ```
 /// use wave_sign::pkcs8::{DecodePrivateKey, EncodePrivateKey, LineEnding};
@@ -101,8 +105,14 @@ impl TryFrom<PrivateKeyInfoRef<'_>> for SigningKey {
         let malformed = pkcs8::Error::KeyMalformed(KeyError::Invalid);
         let convert = |error| trait_error(error, malformed);
         let set = set_of(info.algorithm)?;
-        let bytes = <&OctetStringRef>::from_der(info.private_key.as_bytes())?;
-        let key = Self::from_bytes(set, bytes.as_bytes()).map_err(convert)?;
+        let inner = AnyRef::from_der(info.private_key.as_bytes())?;
+        let key = if inner.tag() == SEED_TAG {
+            let seed = inner.value().try_into().map_err(|_| malformed)?;
+            Self::from_seed_retained(set, seed).map_err(convert)?.0
+        } else {
+            inner.tag().assert_eq(Tag::OctetString)?;
+            Self::from_bytes(set, inner.value()).map_err(convert)?
+        };
         if let Some(stated) = info.public_key {
             let computed = key.to_verifying_key().and_then(|public| public.to_bytes()).map_err(convert)?;
             if stated.as_bytes() != Some(&computed) {
@@ -113,10 +123,15 @@ impl TryFrom<PrivateKeyInfoRef<'_>> for SigningKey {
     }
 }
 
+/// It writes the [seed](SigningKey::seed) if the key has retained one, and otherwise the expanded key.
 impl EncodePrivateKey for SigningKey {
     fn to_pkcs8_der(&self) -> pkcs8::Result<SecretDocument> {
+        let inner = match self.seed() {
+            Some(seed) => AnyRef::new(SEED_TAG, seed)?,
+            None => AnyRef::new(Tag::OctetString, self.as_bytes())?,
+        };
         // `to_der` allocates once, at the full length, so it leaves no copy behind.
-        let inner = Zeroizing::new(OctetStringRef::new(self.as_bytes())?.to_der()?);
+        let inner = Zeroizing::new(inner.to_der()?);
         PrivateKeyInfoRef::new(algorithm_of(self.parameter_set()), OctetStringRef::new(&inner)?).try_into()
     }
 }

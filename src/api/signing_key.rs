@@ -1,6 +1,7 @@
 use super::parameter_set::ParameterSet;
 use super::signature::Signature;
 use super::verifying_key::VerifyingKey;
+use crate::buffer::Buffer;
 use crate::error::Error;
 use crate::hash::Message;
 use crate::random::Source;
@@ -29,6 +30,7 @@ use zeroize::ZeroizeOnDrop;
 pub struct SigningKey {
     set: ParameterSet,
     pub(super) trapdoor: Trapdoor,
+    seed: Option<Buffer<u8>>,
 }
 
 impl SigningKey {
@@ -51,24 +53,39 @@ impl SigningKey {
         Self::prepare_both(set, keygen::from_seed(set.params(), seed)?)
     }
 
+    /// As [`SigningKey::from_seed`], but the key retains its seed, and its PKCS#8 file holds that alone.
+    ///
+    /// Such a file is a few lines long, and each load of it costs a key generation.
+    pub fn from_seed_retained(set: ParameterSet, seed: &[u8; 32]) -> Result<(Self, VerifyingKey), Error> {
+        let (mut key, public) = Self::from_seed(set, seed)?;
+        key.seed = Some(Buffer::copy_of(seed)?);
+        Ok((key, public))
+    }
+
     fn prepare_both(set: ParameterSet, pair: KeyPair) -> Result<(Self, VerifyingKey), Error> {
         Ok((Self::from_bytes(set, &pair.secret)?, VerifyingKey::new(set, pair.public)?))
     }
 
     /// Reads a secret key, and expands it to a few megabytes for many signatures.
     pub fn from_bytes(set: ParameterSet, bytes: &[u8]) -> Result<Self, Error> {
-        Ok(Self { set, trapdoor: Trapdoor::prepared(set.with_laws(), bytes)? })
+        Ok(Self { set, trapdoor: Trapdoor::prepared(set.with_laws(), bytes)?, seed: None })
     }
 
     /// Reads a secret key for one signature, which is faster than preparing it first. It can sign any
     /// number of times, with the same bytes as a prepared key, but each time takes somewhat longer.
     pub fn from_bytes_unprepared(set: ParameterSet, bytes: &[u8]) -> Result<Self, Error> {
-        Ok(Self { set, trapdoor: Trapdoor::new(set.with_laws(), bytes)? })
+        Ok(Self { set, trapdoor: Trapdoor::new(set.with_laws(), bytes)?, seed: None })
     }
 
     /// The encoded key. Any copy is the caller's to wipe.
     pub fn as_bytes(&self) -> &[u8] {
         &self.trapdoor.key.encoded
+    }
+
+    /// The seed, if the key was read from a file of one, or made by [`SigningKey::from_seed_retained`].
+    /// Any copy is the caller's to wipe.
+    pub fn seed(&self) -> Option<&[u8; 32]> {
+        self.seed.as_ref()?.first_chunk()
     }
 
     /// The key's parameter set.

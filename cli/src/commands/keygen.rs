@@ -10,7 +10,7 @@ use crate::report::{Failure, Name, Result, Status, remark};
 use std::path::{self, Path};
 use wave_sign::pkcs8::der::pem::PemLabel;
 use wave_sign::pkcs8::{EncodePrivateKey, EncodePublicKey, EncryptedPrivateKeyInfoRef, LineEnding};
-use wave_sign::{EncodedKeyPair, Error, ParameterSet, SigningKey, VerifyingKeyRef};
+use wave_sign::{Error, ParameterSet, SigningKey, VerifyingKeyRef};
 use zeroize::Zeroizing;
 
 pub fn run(arguments: &Keygen) -> Result<Status> {
@@ -24,9 +24,9 @@ pub fn run(arguments: &Keygen) -> Result<Status> {
         (!arguments.no_password).then(|| Source::new(password_file).choose(&secret_file.path)).transpose()?;
 
     remark(format_args!("Making a {set} key pair..."));
-    let pair = EncodedKeyPair::generate(set)?;
-    let secret_pem = secret_pem(&SigningKey::from_bytes_unprepared(set, pair.secret_key())?, password)?;
-    let public = VerifyingKeyRef::from_bytes(set, pair.public_key())?;
+    let (secret, public) = generate(set, arguments.seed_only)?;
+    let secret_pem = secret_pem(&secret, password)?;
+    let public = VerifyingKeyRef::from_bytes(set, &public)?;
     let public_pem = public.to_public_key_pem(LineEnding::LF).map_err(unencodable)?;
     let fingerprint = public.fingerprint()?;
 
@@ -38,6 +38,16 @@ pub fn run(arguments: &Keygen) -> Result<Status> {
         hex(&fingerprint)
     ))?;
     Ok(Status::Success)
+}
+
+/// A secret key, and the bytes of its public key.
+fn generate(set: ParameterSet, retains_seed: bool) -> Result<(SigningKey, Vec<u8>)> {
+    let (secret, public) = if retains_seed {
+        SigningKey::from_seed_retained(set, &Zeroizing::new(random()?))?
+    } else {
+        SigningKey::generate(set)?
+    };
+    Ok((secret, public.to_bytes()?))
 }
 
 fn parse_set(name: &str) -> Result<ParameterSet> {
@@ -69,8 +79,8 @@ fn secret_pem(key: &SigningKey, password: Option<Vec<u8>>) -> Result<Zeroizing<S
     encrypted.to_pem(EncryptedPrivateKeyInfoRef::PEM_LABEL, LineEnding::LF).map_err(unencodable)
 }
 
-fn random() -> Result<[u8; 16]> {
-    let mut bytes = [0; 16];
+fn random<const BYTES: usize>() -> Result<[u8; BYTES]> {
+    let mut bytes = [0; BYTES];
     getrandom::fill(&mut bytes).map_err(|_| Error::Rng)?;
     Ok(bytes)
 }
