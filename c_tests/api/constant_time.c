@@ -4,6 +4,7 @@
  *     constant_time FIXTURES SET STEP...
  *
  * FIXTURES is c_tests/compat. The steps are listed above main. Each works on the keys that those before it left.
+ * It prints the name of the back end that ran.
  */
 #include "../support/test.h"
 #include "constant_time_shrink.h"
@@ -215,11 +216,9 @@ static void leak_by_a_branch(void) {
     if (marked_key()[32] & 1) puts("odd");
 }
 
-static void leak_by_a_division(void) {
-    static volatile unsigned divisor = 3, quotient;
-    quotient = marked_key()[32] / divisor;
-    (void)quotient;
-}
+static volatile unsigned operand = 1000, quotient;
+static void leak_by_a_dividend(void) { quotient = marked_key()[32] / operand; }
+static void leak_by_a_divisor(void) { quotient = operand / (marked_key()[32] + 1u); }
 
 static const struct {
     const char *name;
@@ -240,7 +239,8 @@ static const struct {
     {"refuse", refuse_a_key},
     {"leak-address", leak_by_an_address},
     {"leak-branch", leak_by_a_branch},
-    {"leak-division", leak_by_a_division},
+    {"leak-dividend", leak_by_a_dividend},
+    {"leak-divisor", leak_by_a_divisor},
 };
 
 int main(int argc, char **argv) {
@@ -258,6 +258,6 @@ int main(int argc, char **argv) {
         CHECK(step < COUNT_OF(steps));
         steps[step].run();
     }
-    printf("ok %s on the %s back end\n", argv[2], wave_backend());
+    puts(wave_backend());
     return 0;
 }

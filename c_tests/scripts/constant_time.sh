@@ -1,12 +1,22 @@
 #!/usr/bin/env bash
 # Valgrind over a library as it ships, with no suppressions.
 #
-#     constant_time.sh PROGRAM {best,portable}:SET[:STEP,...]...
+#     constant_time.sh PROGRAM CASE...
 #
-# PROGRAM is a build of c_tests/api/constant_time.c, which has the steps. A case that names none takes them all.
+# PROGRAM is a build of c_tests/api/constant_time.c, which has the steps. A case is one of these:
+#
+#     BACKEND:SET[:STEP,...]    those steps, or else all. `native` is the best back end that Valgrind can run here
+#     drop-in                   PROGRAM_drop_in
 . c_tests/scripts/lib.sh
 program=$(realpath "${1:?name a program}")
+: "${2:?name a case}"
 shift
+fixtures=$root/c_tests/compat
+
+# Valgrind hides AVX-512 from the program.
+native_backend() {
+    if grep -qw avx2 /proc/cpuinfo; then echo avx2; elif grep -qw asimd /proc/cpuinfo; then echo neon; else echo portable; fi
+}
 
 every_step() {
     local signing=sign,prepared,sign-os,prepared-os
@@ -17,22 +27,36 @@ every_step() {
     echo ,refuse
 }
 
-memcheck() { valgrind --quiet --error-exitcode=9 --default-suppressions=no "$program" "$root/c_tests/compat" "$@"; }
+memcheck() { valgrind --quiet --error-exitcode=9 --default-suppressions=no "$@"; }
 
+# take_steps SET STEP...
+take_steps() { memcheck "$program" "$fixtures" "$@"; }
+
+# The program prints the back end that it ran on.
 no_secret_steers_anything() {
-    local backend set steps
+    local backend set steps ran_on
     IFS=: read -r backend set steps <<<"$1"
     : "${steps:=$(every_step "$set")}"
-    WAVE_BACKEND=${backend#best} memcheck "$set" ${steps//,/ } >output
-    if [ "$backend" = portable ]; then grep -q portable output; elif grep -qw avx2 /proc/cpuinfo; then grep -q avx2 output; fi
+    ran_on=$(WAVE_BACKEND=$backend take_steps "$set" ${steps//,/ })
+    same "$ran_on" "$backend"
 }
 
+no_secret_steers_a_drop_in() { memcheck "${program}_drop_in" "$fixtures/v1/wave822fdh.sk"; }
+
 each_kind_of_leak_is_caught() {
-    exits 9 'Use of uninitialised value' memcheck wave822 read leak-address
-    exits 9 'Conditional jump or move depends on uninitialised' memcheck wave822 read leak-branch
-    [ ! -e "$program.divisions" ] || exits 9 'stands for the division at' memcheck wave822 read leak-division
+    exits 9 'Use of uninitialised value' take_steps wave822 read leak-address
+    exits 9 'Conditional jump or move depends on uninitialised' take_steps wave822 read leak-branch
+    [ -e "$program.divisions" ] || return 0
+    exits 9 'stands for the division at' take_steps wave822 read leak-dividend
+    exits 9 'stands for the division at' take_steps wave822 read leak-divisor
 }
 
 run each_kind_of_leak_is_caught
-for case; do run no_secret_steers_anything "$case"; done
+for case; do
+    if [ "$case" = drop-in ]; then
+        run no_secret_steers_a_drop_in
+    else
+        run no_secret_steers_anything "${case/#native:/$(native_backend):}"
+    fi
+done
 report

@@ -28,16 +28,15 @@ ifeq ($(MAKECMDGOALS) $(MAKELEVEL) $(filter output-sync,$(.FEATURES)),test 0 out
 MAKEFLAGS += --jobs=$(shell getconf _NPROCESSORS_ONLN) --output-sync=target
 endif
 
-.PHONY: test test-rust test-c test-headers test-cpp test-ct test-sanitized test-install test-qemu
-.PHONY: test-release test-ct-portable test-laws test-memory test-slow test-timing fuzz rust-tests test-programs
+.PHONY: test test-rust test-c test-headers test-cpp test-sanitized test-install test-qemu
+.PHONY: test-release test-laws test-memory test-slow test-timing fuzz rust-tests test-programs
 
 C_TESTS         = $(addprefix build/tests/,$(API_TESTS) $(HEAP_TEST) stack $(DROP_INS))
 SANITIZED_TESTS = $(addprefix build/tests/,$(API_TESTS:%=%-sanitized) wave822-static-sanitized)
-CT_TESTS        = $(addprefix build/tests/,constant_time constant_time_drop_in)
 SLOW_TESTS      = $(addprefix build/tests/,huge_message soak)
 
 # All that the tests share. Once it is built, they can run side by side.
-test-programs: rust-tests all $(C_TESTS) $(SANITIZED_TESTS) $(SLOW_TESTS) $(CT_TESTS) build/tests/wave-kat-sanitized
+test-programs: rust-tests all $(C_TESTS) $(SANITIZED_TESTS) $(SLOW_TESTS) build/tests/wave-kat-sanitized
 
 test: test-rust test-c ## the Rust and C tests, and KAT records of every set
 
@@ -59,12 +58,6 @@ endif
 	$(SCRIPTS)/kat_digests.sh 2
 	$(SCRIPTS)/kat_cli.sh
 
-test-ct: $(CT_TESTS) ## constant time, under Valgrind
-	$(SCRIPTS)/constant_time.sh best:wave822 best:wave822fdh best:wavepaper portable:wave822fdh
-
-test-ct-portable: $(CT_TESTS)
-	$(SCRIPTS)/constant_time.sh portable:wave822 portable:wavepaper
-
 test-sanitized: $(SANITIZED_TESTS) | build/tests/wave-kat-sanitized ## the C tests under AddressSanitizer and UBSan
 	$(RUN_EACH)
 	KAT='$(CURDIR)/build/tests/wave-kat-sanitized' $(SCRIPTS)/kat_cli.sh
@@ -81,7 +74,7 @@ test-install: dist build/liboqs ## install, and use the result from C, C++, CMak
 test-qemu: build/bin/wave-kat ## the same binary on a CPU without AVX2
 	$(SCRIPTS)/other_cpu.sh
 
-test-release: test-ct-portable test-laws kat-all test-memory fuzz test-slow ## the slow checks, which .ci/run leaves out
+test-release: test-laws kat-all test-memory fuzz test-slow ## the slow checks, which .ci/run leaves out
 
 test-laws: ## derive the laws again, and bound the divergence of every set
 	$(CARGO_TEST) --test laws -- --include-ignored
@@ -117,9 +110,6 @@ build/tests/%: %.c $(SUPPORT) build/lib/libwave.$(SO) | build/tests
 
 build/tests/%-sanitized: %.c $(SUPPORT) build/lib/libwave.a | build/tests
 	$(LINK) $(SANITIZE)
-
-build/tests/constant_time_drop_in: c_tests/api/constant_time_drop_in.c $(SUPPORT) build/lib/libwave822fdh.so build/lib/libwave.so | build/tests
-	$(COMPILE) -Iinclude/wave822fdh $(filter %.c %.so,$^) $(RPATH) $(LDFLAGS) $(SYSTEM_LIBS) -o $@
 
 build/tests/wave-kat-sanitized: $(wildcard tools/kat/*.[ch]) build/lib/libwave.a | build/tests
 	$(LINK) $(SANITIZE)
