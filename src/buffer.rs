@@ -98,9 +98,9 @@ pub fn wiping_stack<T>(work: impl FnOnce() -> T) -> T {
     wiping::<WIPED_STACK_BYTES, T>(work)
 }
 
-/// The same for compact verification. It must fit a microcontroller, where it needs far less than signing.
+/// The same for compact verification. It needs far less than signing, and must fit a microcontroller.
 pub fn wiping_shallow_stack<T>(work: impl FnOnce() -> T) -> T {
-    wiping::<{ if cfg!(target_os = "none") { 4 << 10 } else { WIPED_STACK_BYTES } }, T>(work)
+    wiping::<{ if cfg!(target_os = "none") { 4 << 10 } else { WIPED_STACK_BYTES / 2 } }, T>(work)
 }
 
 fn wiping<const BYTES: usize, T>(work: impl FnOnce() -> T) -> T {

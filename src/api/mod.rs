@@ -26,10 +26,10 @@ pub use stream_verifier::StreamVerifier;
 pub use verifying_key::VerifyingKey;
 pub use verifying_key_ref::VerifyingKeyRef;
 
-/// The vector code in use: `"avx2"`, `"neon"` or `"portable"`. All give the same bytes.
+/// The vector code in use: `"avx512"`, `"avx2"`, `"neon"` or `"portable"`. All give the same bytes.
 ///
 /// On Unix and Windows, `WAVE_BACKEND=portable` in the environment forces the last. It is read once, and
 /// is ignored in a setuid program.
 pub fn backend() -> &'static str {
-    crate::backend::Backend::current().name()
+    crate::backend::Backend::name()
 }

@@ -1,12 +1,12 @@
 //! The AVX2 back end.
 //!
 //! An [`Avx2`] comes only from CPU detection and a [`Ymm`] only from an `Avx2`, so code that holds
-//! either may run AVX2 instructions.
+//! either may run AVX2 instructions, and those on bits that came with them.
 #![allow(unsafe_code)]
 
 use super::keccak::{LIMBS, sliced};
 use super::lookup::{self, Halves, Shuffles, lanes};
-use super::register::{LANES, Register};
+use super::register::{Bytewise, LANES, Register};
 use super::simd::Simd;
 use super::tile::{Block, Tile, Trits};
 use core::arch::x86_64::*;
@@ -16,7 +16,7 @@ use core::ops::{BitAnd, BitOr, BitXor};
 pub struct Avx2(());
 
 #[derive(Clone, Copy)]
-pub struct Ymm(__m256i);
+pub struct Ymm(pub(super) __m256i);
 
 pub type Native = Avx2;
 
@@ -25,7 +25,7 @@ impl Avx2 {
 
     #[inline]
     pub fn detect() -> Option<Self> {
-        cpufeatures::new!(has_avx2, "avx2");
+        cpufeatures::new!(has_avx2, "avx2", "bmi1", "bmi2", "popcnt");
         has_avx2::get().then_some(Self(()))
     }
 }
@@ -34,14 +34,14 @@ impl Avx2 {
 /// the kernel under its user's name, as in `Multiplier::add_product::avx2`.
 macro_rules! run {
     ($simd:expr, $body:expr) => {{
-        #[target_feature(enable = "avx2")]
+        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
         fn avx2<T>(kernel: impl FnOnce() -> T) -> T {
             kernel()
         }
         #[allow(unsafe_code)]
         #[inline(always)]
         fn enter<T>(_proof: $crate::backend::native::Avx2, kernel: impl FnOnce() -> T) -> T {
-            // SAFETY: an `Avx2` proves that the CPU has AVX2.
+            // SAFETY: an `Avx2` proves that the CPU has these features.
             unsafe { avx2(kernel) }
         }
         enter(
@@ -99,11 +99,6 @@ impl Register for Ymm {
     }
 
     #[inline(always)]
-    fn or_above_242(self, bytes: Self) -> Self {
-        Self(avx2!(_mm256_max_epu8(self.0, bytes.0)))
-    }
-
-    #[inline(always)]
     fn select(self, if_set: Self, if_clear: Self) -> Self {
         Self(avx2!(_mm256_blendv_epi8(if_clear.0, if_set.0, self.0)))
     }
@@ -121,6 +116,13 @@ impl Register for Ymm {
     #[inline(always)]
     fn bits(self) -> u32 {
         avx2!(_mm256_movemask_epi8(self.0)) as u32
+    }
+}
+
+impl Bytewise for Ymm {
+    #[inline(always)]
+    fn or_above_242(self, bytes: Self) -> Self {
+        Self(avx2!(_mm256_max_epu8(self.0, bytes.0)))
     }
 
     #[inline(always)]

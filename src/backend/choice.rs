@@ -1,27 +1,36 @@
 //! Which back end runs: the only state that the library keeps between calls.
 
-use super::native::Native;
 use super::simd::Simd;
+use super::{native, wider};
 
+/// The back end for registers of 32 bytes.
 #[derive(Clone, Copy)]
 pub enum Backend {
     Portable,
-    Native(Native),
+    Native(native::Native),
 }
 
 impl Backend {
     #[inline]
     pub fn current() -> Self {
-        match Native::detect() {
-            Some(native) if !portable_is_forced() => Self::Native(native),
+        match native::Native::detect() {
+            Some(native) if limit() >= NATIVE => Self::Native(native),
             _ => Self::Portable,
         }
     }
 
-    pub fn name(self) -> &'static str {
-        match self {
+    /// The back end that takes over the kernels on [wide registers](super::wide), if there is one.
+    #[inline]
+    pub fn wider() -> Option<wider::Native> {
+        wider::Native::detect().filter(|_| limit() >= WIDER)
+    }
+
+    /// The name of the best back end in use.
+    pub fn name() -> &'static str {
+        match Self::current() {
+            _ if Self::wider().is_some() => wider::Native::NAME,
+            Self::Native(_) => native::Native::NAME,
             Self::Portable => "portable",
-            Self::Native(_) => Native::NAME,
         }
     }
 }
@@ -41,6 +50,20 @@ macro_rules! dispatch {
 }
 pub(crate) use dispatch;
 
+/// The same, with `$wide` bound to the widest register in use.
+macro_rules! dispatch_wide {
+    ($wide:ident => $body:expr) => {
+        match $crate::backend::choice::Backend::wider() {
+            Some($wide) => $crate::backend::wider::run!($wide, $body),
+            None => $crate::backend::dispatch!(simd => {
+                let $wide = $crate::backend::Narrow(simd);
+                $body
+            }),
+        }
+    };
+}
+pub(crate) use dispatch_wide;
+
 /// [`Simd::SHUFFLES`] of the back end in use.
 pub fn has_shuffles() -> bool {
     fn of<S: Simd>(_: S) -> bool {
@@ -49,31 +72,58 @@ pub fn has_shuffles() -> bool {
     dispatch!(simd => of(simd))
 }
 
+// The most that may be used.
+const PORTABLE: u8 = 1;
+const NATIVE: u8 = 2;
+const WIDER: u8 = 3;
+
 #[inline]
-fn portable_is_forced() -> bool {
+fn limit() -> u8 {
     use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
-    const UNKNOWN: u8 = 2;
+    const UNKNOWN: u8 = 0;
     // No lock, which a fork could leave held: threads that race store the same answer.
-    static FORCED: AtomicU8 = AtomicU8::new(UNKNOWN);
+    static LIMIT: AtomicU8 = AtomicU8::new(UNKNOWN);
 
     #[cfg(test)]
-    if TEST_PORTABLE.get() {
-        return true;
+    if let Some(limit) = TEST_LIMIT.get() {
+        return limit;
     }
-    if FORCED.load(Relaxed) == UNKNOWN {
-        FORCED.store(crate::os::wants_portable_backend().into(), Relaxed);
+    if LIMIT.load(Relaxed) == UNKNOWN {
+        LIMIT.store(limit_of_environment(), Relaxed);
     }
-    FORCED.load(Relaxed) == 1
+    LIMIT.load(Relaxed)
+}
+
+#[cold]
+fn limit_of_environment() -> u8 {
+    if crate::os::backend_variable_is(c"portable") {
+        PORTABLE
+    } else if crate::os::backend_variable_is(c"avx2") {
+        NATIVE
+    } else {
+        WIDER
+    }
 }
 
 #[cfg(test)]
-thread_local!(static TEST_PORTABLE: core::cell::Cell<bool> = const { core::cell::Cell::new(false) });
+thread_local!(static TEST_LIMIT: core::cell::Cell<Option<u8>> = const { core::cell::Cell::new(None) });
 
-/// Runs `test` on the portable back end, then on the best one.
+/// Runs `test` on each back end that the CPU has, from the portable one up. `WAVE_TEST_BACKEND` names one alone,
+/// which must then be there.
 #[cfg(test)]
-pub fn on_each_backend<T>(mut test: impl FnMut() -> T) -> [T; 2] {
-    [true, false].map(|portable| {
-        TEST_PORTABLE.set(portable);
-        test()
-    })
+pub fn on_each_backend<T>(mut test: impl FnMut() -> T) -> Vec<T> {
+    let only = std::env::var("WAVE_TEST_BACKEND").ok();
+    let mut names = vec![];
+    let mut results = vec![];
+    for limit in [PORTABLE, NATIVE, WIDER] {
+        TEST_LIMIT.set(Some(limit));
+        let name = Backend::name();
+        if !names.contains(&name) && only.as_ref().is_none_or(|only| only == name) {
+            results.push(test());
+        }
+        names.push(name);
+    }
+    TEST_LIMIT.set(None);
+    assert!(!results.is_empty(), "this CPU has only {names:?}");
+    results
 }

@@ -1,7 +1,7 @@
 //! The steps of [`Simd`] for a back end that can look bytes up in a table of 16, as AVX2 and NEON can.
 //! docs/performance.md explains the product kernel.
 
-use super::register::{LANES, Register};
+use super::register::{Bytewise, LANES, Register};
 use super::simd::Simd;
 use super::tile::{Block, Lanes, Tile, Trits};
 use super::unroll::unroll;
@@ -64,7 +64,7 @@ macro_rules! table {
 }
 
 /// An index for which [`Halves::at`] gives 0.
-const GIVES_ZERO: usize = 0x80;
+pub const GIVES_ZERO: usize = 0x80;
 
 /// [`Simd::mask`], from a register with those 32 bits in each four lanes.
 #[inline(always)]
@@ -155,9 +155,9 @@ pub fn selectors<S: Shuffles>(simd: S, strips: &[Tile; 3], out: &mut [Tile]) {
     });
 }
 
+/// Each strip's two planes, run together across the bands, with zeros for a load that passes their end.
 #[inline(always)]
-pub fn tables<S: Shuffles>(simd: S, bands: [&Block; 3], out: &mut [[Tile; 2]]) {
-    // Each strip's planes run together across the bands, with room for the last load.
+pub fn plane_runs(bands: [&Block; 3]) -> [[[[u8; LANES]; 4]; 2]; 4] {
     let mut rows = [[[[0; LANES]; 4]; 2]; 4];
     for (band, block) in bands.iter().enumerate() {
         for (row, tile) in rows.iter_mut().zip(*block) {
@@ -165,6 +165,12 @@ pub fn tables<S: Shuffles>(simd: S, bands: [&Block; 3], out: &mut [[Tile; 2]]) {
             row[1][band] = tile.s.0;
         }
     }
+    rows
+}
+
+#[inline(always)]
+pub fn tables<S: Shuffles>(simd: S, bands: [&Block; 3], out: &mut [[Tile; 2]]) {
+    let rows = plane_runs(bands);
     for (dozen, out) in out.as_chunks_mut::<4>().0.iter_mut().enumerate() {
         for pair in 0..2 {
             let window = |strip: usize, plane: usize| -> &[u8; 16] {
@@ -195,7 +201,7 @@ pub fn look_up<S: Shuffles>(simd: S, table: &Tile, half: usize, selector: Trits<
 // The digits of bytes
 
 /// The lowest two base-3 digits of a number, one in each nibble.
-const fn two_digits(number: usize) -> usize {
+pub const fn two_digits(number: usize) -> usize {
     number % 3 + number / 3 % 3 * 16
 }
 

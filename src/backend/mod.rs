@@ -1,4 +1,5 @@
-//! Registers of 32 bytes: a portable form, and at most one that is native to the target.
+//! Registers of 32 bytes: a portable form, and at most one that is native to the target. A few kernels
+//! can also take a wider one.
 //!
 //! Every algorithm is written once, generic over [`Simd`], and [`dispatch!`] compiles it for each
 //! back end. Such code must be `#[inline(always)]` down to the vector operations, and must keep
@@ -13,6 +14,10 @@
 #[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), path = "avx2.rs")]
 #[cfg_attr(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"), path = "neon.rs")]
 pub(crate) mod native;
+#[cfg_attr(all(target_arch = "x86_64", target_feature = "sse2"), path = "avx512.rs")]
+#[cfg_attr(not(all(target_arch = "x86_64", target_feature = "sse2")), path = "native.rs")]
+#[allow(clippy::duplicate_mod, reason = "native.rs stands for each back end that a target lacks")]
+pub(crate) mod wider;
 
 pub(crate) mod choice;
 pub mod keccak;
@@ -24,15 +29,19 @@ mod lookup;
 pub(crate) mod portable;
 mod register;
 mod simd;
+#[cfg(test)]
+mod tests;
 mod tile;
 mod unroll;
+mod wide;
 
 pub use choice::Backend;
-pub(crate) use choice::dispatch;
 pub use choice::has_shuffles;
 #[cfg(test)]
 pub use choice::on_each_backend;
-pub use register::{LANES, Register};
+pub(crate) use choice::{dispatch, dispatch_wide};
+pub use register::{Bytewise, LANES, Register};
 pub use simd::{Simd, scaled_digits};
 pub use tile::{Block, Lanes, Tile, Trits, Trits64};
 pub(crate) use unroll::unroll;
+pub use wide::{Narrow, Parts, Products, Wide, registers, registers_mut};

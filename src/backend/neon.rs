@@ -4,7 +4,7 @@
 #![allow(unsafe_code)]
 
 use super::lookup::{self, BIT_OF_LANE, Halves, Shuffles, lanes};
-use super::register::{LANES, Register};
+use super::register::{Bytewise, LANES, Register};
 use super::simd::Simd;
 use super::tile::{Block, Tile, Trits};
 use core::arch::aarch64::*;
@@ -132,11 +132,6 @@ impl Register for Pair {
     }
 
     #[inline(always)]
-    fn or_above_242(self, bytes: Self) -> Self {
-        each_half!(a = self, b = bytes => vmaxq_u8(a, b))
-    }
-
-    #[inline(always)]
     fn select(self, if_set: Self, if_clear: Self) -> Self {
         each_half!(mask = self, a = if_set, b = if_clear => vbslq_u8(mask, a, b))
     }
@@ -157,6 +152,13 @@ impl Register for Pair {
         let fours = neon!(vpaddq_u8(twos, twos));
         let eights = neon!(vpaddq_u8(fours, fours));
         neon!(vgetq_lane_u32::<0>(vreinterpretq_u32_u8(eights)))
+    }
+}
+
+impl Bytewise for Pair {
+    #[inline(always)]
+    fn or_above_242(self, bytes: Self) -> Self {
+        each_half!(a = self, b = bytes => vmaxq_u8(a, b))
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! The back end for any machine: a register is four 64-bit limbs, of eight lanes each.
 
-use super::register::{LANES, Register};
+use super::register::{Bytewise, LANES, Register};
 use super::simd::Simd;
 use super::tile::{Block, Tile, Trits};
 use super::unroll::unroll;
@@ -130,13 +130,6 @@ impl Register for Limbs {
     }
 
     #[inline(always)]
-    fn or_above_242(self, bytes: Self) -> Self {
-        // A byte is above 242 if its top bit is set, and adding 13 to the other seven carries into it.
-        // With the bits of 243 − 128 always set, the top bit alone decides.
-        self | bytes.map(|x| x & ((x & !TOPS) + 13 * ONES)) | Portable.splat(243 - 128)
-    }
-
-    #[inline(always)]
     fn select(self, if_set: Self, if_clear: Self) -> Self {
         if_clear ^ (self & (if_set ^ if_clear))
     }
@@ -165,6 +158,15 @@ impl Register for Limbs {
     fn bits(self) -> u32 {
         let [a, b, c, d] = self.map(|x| (x & ONES).wrapping_mul(GATHER) >> 56).0;
         u32::from_le_bytes([a as u8, b as u8, c as u8, d as u8])
+    }
+}
+
+impl Bytewise for Limbs {
+    #[inline(always)]
+    fn or_above_242(self, bytes: Self) -> Self {
+        // A byte is above 242 if its top bit is set, and adding 13 to the other seven carries into it.
+        // With the bits of 243 − 128 always set, the top bit alone decides.
+        self | bytes.map(|x| x & ((x & !TOPS) + 13 * ONES)) | Portable.splat(243 - 128)
     }
 
     #[inline(always)]

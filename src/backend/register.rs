@@ -5,25 +5,11 @@ use core::ops::{BitAnd, BitOr, BitXor};
 /// Bytes in a [`Register`].
 pub const LANES: usize = 32;
 
-/// 32 bytes, or lanes, in registers. A "mask" has 0 or 255 in each lane. Every operation takes a
-/// time that does not depend on the lanes' values.
-pub trait Register: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> {
-    fn bytes(self) -> [u8; LANES];
-    /// `self & !other`.
-    fn without(self, other: Self) -> Self;
-    /// The mask of equal lanes.
-    fn equal(self, other: Self) -> Self;
-    /// The mask of lanes that are less, as signed bytes.
-    fn less(self, other: Self) -> Self;
+/// Bytes, or lanes, in a register of any width. Every operation takes a time that does not depend on their values.
+pub trait Bytewise: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor<Output = Self> {
     /// A lane of the result is above 242, and so is no five trits, just if that of `self` or of `bytes` is.
     /// `self` is zero, or an earlier result.
     fn or_above_242(self, bytes: Self) -> Self;
-    /// Chooses lanes by the mask `self`.
-    fn select(self, if_set: Self, if_clear: Self) -> Self;
-    /// Moves lane i to `i ^ distance`. The distance is public, and below 32.
-    fn exchange(self, distance: usize) -> Self;
-    /// A mask as one bit a lane.
-    fn bits(self) -> u32;
 
     // In the names below, a "word" is the processor's, and no vector of trits: a little-endian integer
     // of 16 bits, or of 64 if the back end prefers. Arithmetic wraps, and carries cross the lanes of a
@@ -34,4 +20,21 @@ pub trait Register: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + BitXor
     fn times_words(self, factor: u64) -> Self;
     /// What enters a byte from above is unspecified.
     fn words_right<const BITS: i32>(self) -> Self;
+}
+
+/// 32 lanes in registers. A "mask" has 0 or 255 in each lane.
+pub trait Register: Bytewise {
+    fn bytes(self) -> [u8; LANES];
+    /// `self & !other`.
+    fn without(self, other: Self) -> Self;
+    /// The mask of equal lanes.
+    fn equal(self, other: Self) -> Self;
+    /// The mask of lanes that are less, as signed bytes.
+    fn less(self, other: Self) -> Self;
+    /// Chooses lanes by the mask `self`.
+    fn select(self, if_set: Self, if_clear: Self) -> Self;
+    /// Moves lane i to `i ^ distance`. The distance is public, and below 32.
+    fn exchange(self, distance: usize) -> Self;
+    /// A mask as one bit a lane.
+    fn bits(self) -> u32;
 }

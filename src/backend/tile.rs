@@ -1,6 +1,6 @@
 //! Trits as two planes of bits, and their arithmetic.
 
-use super::register::{LANES, Register};
+use super::register::{Bytewise, LANES, Register};
 use core::ops::{Add, BitAnd, BitOr, BitXor, Mul};
 
 /// A register's bytes in memory.
@@ -18,6 +18,8 @@ pub struct Tile {
 }
 
 impl Tile {
+    pub const ZERO: Self = Self { m: Lanes([0; LANES]), s: Lanes([0; LANES]) };
+
     /// A limb is 64 bits of each plane: here, the lanes `8·index..8·index + 8`.
     #[inline(always)]
     pub fn limb(&self, index: usize) -> Trits64 {
@@ -79,7 +81,7 @@ impl<V: Copy + BitAnd<Output = V> + BitOr<Output = V> + BitXor<Output = V>> Add 
     }
 }
 
-impl<V: Register> Mul for Trits<V> {
+impl<V: Bytewise> Mul for Trits<V> {
     type Output = Self;
 
     #[inline(always)]

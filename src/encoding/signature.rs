@@ -1,67 +1,14 @@
 //! The signature: k trits under a prefix code that favours non-zero ones, then the salt.
 
+use super::codewords::{CODE, READS_RUNS, RUN_TRIPLES, bits_from, number, read_run, read_triples};
+use crate::backend::dispatch;
 use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::{Error, Result};
-use crate::f3::public::sliced::Sliced;
+use crate::f3::public::sliced::{Sliced, Writer};
 use crate::f3::{Trit, Trits64, Vector};
 use crate::params::{MAX_SIGNATURE_BYTES, MAX_VECTOR_TRITS, Params};
 use core::ops::Deref;
-
-/// The codeword of `s0 + 3·s1 + 9·s2`, first bit on the left.
-#[rustfmt::skip]
-const CODEWORDS: [&str; 27] = [
-    "01101101", "01101000", "0110111",  "01101010", "010011", "01111",  "01101001", "010010", "01110",
-    "01101100", "010101",   "010001",   "011001",   "0011",   "111",    "010111",   "0001",   "101",
-    "01101011", "010100",   "010000",   "011000",   "0010",   "110",    "010110",   "0000",   "100",
-];
-
-/// Each codeword's bits, the first one lowest, and its length.
-const CODE: [(u8, u8); 27] = {
-    let mut code = [(0, 0); 27];
-    let mut triple = 0;
-    while triple < 27 {
-        let text = CODEWORDS[triple].as_bytes();
-        while (code[triple].1 as usize) < text.len() {
-            let (bits, len) = code[triple];
-            code[triple] = (bits | (text[len as usize] - b'0') << len, len + 1);
-        }
-        triple += 1;
-    }
-    code
-};
-
-/// A codeword's length, and the three magnitudes and three signs that it stands for.
-#[derive(Clone, Copy)]
-#[repr(align(4))]
-struct Triple {
-    len: u8,
-    m: u8,
-    s: u8,
-}
-
-/// For any next eight bits, the codeword that they start with.
-static DECODE: [Triple; 256] = {
-    let mut table = [Triple { len: 0, m: 0, s: 0 }; 256];
-    let mut number = 0;
-    while number < 27 {
-        let (bits, len) = CODE[number];
-        let [s0, s1, s2] = [number % 3, number / 3 % 3, number / 9];
-        let m = (s0 != 0) as u8 | ((s1 != 0) as u8) << 1 | ((s2 != 0) as u8) << 2;
-        let s = (s0 == 2) as u8 | ((s1 == 2) as u8) << 1 | ((s2 == 2) as u8) << 2;
-        let mut next = bits as usize;
-        while next < 256 {
-            table[next] = Triple { len, m, s };
-            next += 1 << len;
-        }
-        number += 1;
-    }
-    table
-};
-
-fn number([s0, s1, s2]: &[Trit; 3]) -> u8 {
-    s0.0 + 3 * s1.0 + 9 * s2.0
-}
 
 /// Whether `s` compresses to at most `cap` bytes. An `s` that does not is never published.
 pub fn fits(params: &Params, s: &[Trit]) -> Mask {
@@ -169,10 +116,13 @@ fn read_prefix_vartime<'a>(
     let mut writer = s.writer();
     let mut at = 0;
 
-    for _ in 0..k / (3 * TRIPLES_A_READ) {
+    if READS_RUNS {
+        (writer, at) = dispatch!(_simd => read_runs(writer, bytes, k));
+    }
+    while writer.written() + 3 * TRIPLES_A_READ <= k {
         writer.push(read_triples::<TRIPLES_A_READ>(bytes, &mut at), 3 * TRIPLES_A_READ);
     }
-    for _ in 0..k / 3 % TRIPLES_A_READ {
+    while writer.written() + 3 <= k {
         writer.push(read_triples::<1>(bytes, &mut at), 3);
     }
     for _ in 0..k % 3 {
@@ -188,31 +138,16 @@ fn read_prefix_vartime<'a>(
     Ok(bytes[size..].split_at(params.salt))
 }
 
-/// The trits of N codewords from the bit `at` on, which it moves past them.
+/// Reads all but the last few of k trits, and returns how many bits that took.
 #[inline(always)]
-fn read_triples<const N: usize>(bytes: &[u8], at: &mut usize) -> Trits64 {
-    let mut bits = bits_from(bytes, *at);
-    let mut m = 0;
-    let mut s = 0;
-    for i in 0..N {
-        let triple = DECODE[usize::from(bits as u8)];
-        m |= u32::from(triple.m) << (3 * i);
-        s |= u32::from(triple.s) << (3 * i);
-        bits >>= triple.len;
-        *at += usize::from(triple.len);
+fn read_runs<'a>(mut writer: Writer<'a>, bytes: &[u8], k: usize) -> (Writer<'a>, usize) {
+    let mut at = 0;
+    let mut next = bits_from(bytes, at);
+    while writer.written() + 3 * RUN_TRIPLES <= k {
+        let (trits, count) = read_run(bytes, &mut at, &mut next);
+        writer.push(trits, count);
     }
-    Trits64 { m: m.into(), s: s.into() }
-}
-
-/// At least 57 bits from the bit `at` on. Those past the end are zeros.
-#[inline(always)]
-fn bits_from(bytes: &[u8], at: usize) -> u64 {
-    let rest = bytes.get(at / 8..).unwrap_or_default();
-    let bits = match rest.first_chunk() {
-        Some(&eight) => u64::from_le_bytes(eight),
-        None => rest.iter().rev().fold(0, |bits, &byte| bits << 8 | u64::from(byte)),
-    };
-    bits >> (at % 8)
+    (writer, at)
 }
 
 #[cfg(test)]
@@ -220,12 +155,6 @@ mod tests {
     use super::*;
     use crate::params::SETS;
     use rand::{RngExt, SeedableRng, rngs::StdRng};
-
-    #[test]
-    fn the_code_is_complete_and_prefix_free() {
-        assert_eq!(CODE.iter().map(|&(_, len)| 256 >> len).sum::<usize>(), 256);
-        assert!(DECODE.iter().all(|triple| triple.len > 0));
-    }
 
     #[test]
     fn what_fits_is_what_decodes() {

@@ -1,4 +1,4 @@
-//! Every kernel against a model with one byte a trit, on both back ends, at sizes around the
+//! Every kernel against a model with one byte a trit, on each back end, at sizes around the
 //! edges of strips, blocks and panels.
 
 use super::public::digit_order;
@@ -102,6 +102,64 @@ fn matrix_products_match_the_model() {
     };
     for_sizes(60, check);
     for_sizes(1, |rng, _| check(rng, [40, 100, 4200]));
+}
+
+/// The identity times B is B, if each selector is right.
+#[test]
+fn selectors_are_right_for_every_value_of_a_lane() {
+    const VALUES: usize = 1 << 16;
+    let identity = sliced(&(0..24).map(|i| (0..24).map(|j| (i == j).into()).collect()).collect());
+    // Each strip has every pair of bytes as its planes, in an order of its own.
+    let mut b = Matrix::zeros(24, VALUES).unwrap();
+    for column in 0..VALUES {
+        for (tile, order) in b.band_mut(column / 32)[0].iter_mut().zip([1, 40503, 12345]) {
+            [tile.m.0[column % 32], tile.s.0[column % 32]] = ((column * order) as u16).to_le_bytes();
+        }
+    }
+    on_each_backend(|| {
+        let mut got = Matrix::zeros(24, VALUES).unwrap();
+        Multiplier::new().unwrap().add_product(got.view_mut(), identity.view(), b.view());
+        for band in 0..b.bands() {
+            for (got, expected) in got.band(band)[0].iter().zip(&b.band(band)[0]) {
+                let same_signs = (0..32).all(|i| (got.s.0[i] ^ expected.s.0[i]) & got.m.0[i] == 0);
+                assert!(got.m.0 == expected.m.0 && same_signs, "band {band}");
+            }
+        }
+    });
+}
+
+/// No back end's table covers more than four adjacent columns of A.
+#[test]
+fn tables_are_right_for_every_entry_and_every_value_of_their_columns() {
+    let mut rng = StdRng::seed_from_u64(0);
+    // In any four adjacent columns, the rows have all values of the eight bits: zeros of both signs too.
+    let mut a = Matrix::zeros(256, Multiplier::DEPTH).unwrap();
+    for column in 0..a.columns() {
+        let offset = rng.random_range(0..4);
+        for row in 0..256 {
+            let bits = (row >> (column % 4 * 2)) + offset;
+            let tile = &mut a.band_mut(column / 32).as_flattened_mut()[row / 8];
+            tile.m.0[column % 32] |= (bits as u8 & 1) << (row % 8);
+            tile.s.0[column % 32] |= (bits as u8 >> 1 & 1) << (row % 8);
+        }
+    }
+    // A column of B has one of the 81 values in four adjacent rows, which start where a table of 3 or 4 does.
+    let starts = (0..Multiplier::DEPTH).filter(|start| start % 3 == 0 || start % 4 == 0);
+    let terms =
+        |start: usize, value: u8| (start..Multiplier::DEPTH).zip([1, 3, 9, 27].map(|unit| value / unit % 3));
+    let columns: Vec<_> = starts.flat_map(|start| (0..81).map(move |value| terms(start, value))).collect();
+    let mut b = Matrix::zeros(Multiplier::DEPTH, columns.len()).unwrap();
+    for (j, column) in columns.iter().enumerate() {
+        column.clone().for_each(|(i, trit)| b.set(i, j, Trit(trit)));
+    }
+    let entry = |row: &Vec<u8>, j: usize| columns[j].clone().map(|(i, trit)| row[i] * trit).sum::<u8>() % 3;
+    let expected: Model =
+        modelled(&a).iter().map(|row| (0..columns.len()).map(|j| entry(row, j)).collect()).collect();
+    on_each_backend(|| {
+        let mut got = Matrix::zeros(256, columns.len()).unwrap();
+        Multiplier::new().unwrap().add_product(got.view_mut(), a.view(), b.view());
+        assert!(modelled(&got) == expected);
+    });
 }
 
 #[test]

@@ -13,21 +13,22 @@ pub fn fill_random(out: &mut [u8]) -> crate::error::Result<()> {
     getrandom::fill(out).map_err(|_| crate::error::Error::Rng)
 }
 
-/// Whether `WAVE_BACKEND=portable` is set, by someone with the right to steer this process.
+/// Whether `WAVE_BACKEND` is set to `name`, by someone with the right to steer this process.
 ///
 /// `std::env::var_os` allocates, and so could abort.
 #[cold]
 #[allow(dead_code, reason = "some targets have only one back end")]
-pub fn wants_portable_backend() -> bool {
+pub fn backend_variable_is(name: &core::ffi::CStr) -> bool {
     #[cfg(c_library)]
     if !is_privileged() {
         // SAFETY: the name is a C string, and getenv returns NULL or a C string that lasts until the
         // environment changes. A program may not change it while another thread can read it.
         return unsafe {
             let value = libc::getenv(c"WAVE_BACKEND".as_ptr());
-            !value.is_null() && core::ffi::CStr::from_ptr(value) == c"portable"
+            !value.is_null() && core::ffi::CStr::from_ptr(value) == name
         };
     }
+    let _ = name;
     false
 }
 

@@ -12,12 +12,13 @@
 //! to ŝ is moved into the key, whose matrix K is such that `s·K = ŝ·(M·T)`.
 
 use super::verify::sum_and_difference;
+use crate::backend::dispatch;
 use crate::buffer::{Buffer, wiping_shallow_stack, wiping_stack};
 use crate::ct::Mask;
 use crate::encoding::compact_key::{self, Sample, set_trit};
 use crate::encoding::signature;
 use crate::error::{Error, Result};
-use crate::f3::public::packed_bytes::{SLICED_BYTES, check_packed_vartime, slice_vartime};
+use crate::f3::public::packed_bytes::{SLICED_BYTES, check_packed_vartime, slice_vartime, slices};
 use crate::f3::public::sliced::{Sliced, plane_bytes};
 use crate::f3::secret::dot_product::{HANKEL_SHIFTS, add_hankel_product, add_product};
 use crate::f3::{Trit, weight};
@@ -116,19 +117,25 @@ pub fn verify(
 /// Writes `x − u`, of r trits, and returns `|u|`.
 #[inline(always)]
 fn subtract_hint_vartime(out: &mut Sliced<'_>, mut x: PackedSyndrome, hint: &[u8], r: usize) -> usize {
+    const PIECE: usize = if cfg!(target_os = "none") { 24 } else { 144 } * SLICED_BYTES;
     let mut writer = out.writer();
-    let mut trits_left = r;
     let mut weight_of_u = 0;
-    let mut x_piece = [0; 24 * SLICED_BYTES];
-    for u_piece in hint.chunks(24 * SLICED_BYTES) {
+    let mut x_piece = [0; PIECE];
+    for u_piece in hint.chunks(PIECE) {
         x.read_vartime(&mut x_piece[..u_piece.len()]);
-        for (x, u) in x_piece.as_chunks::<SLICED_BYTES>().0.iter().zip(u_piece.chunks(SLICED_BYTES)) {
-            let u = slice_vartime(u);
-            let count = trits_left.min(5 * SLICED_BYTES);
-            writer.push(slice_vartime(x) + u.flip(!0), count);
-            trits_left -= count;
-            weight_of_u += (u.m as u32).count_ones() as usize;
-        }
+        let x_slices = x_piece.as_chunks().0;
+        let (u_slices, u_last) = slices(u_piece);
+        // Going through the closure by value lets the writer stay in registers.
+        (writer, weight_of_u) = dispatch!(_simd => {
+            let (mut writer, mut weight_of_u) = (writer, weight_of_u);
+            for i in 0..u_piece.len().div_ceil(SLICED_BYTES) {
+                let u = slice_vartime(u_slices.get(i).unwrap_or(&u_last));
+                let count = (r - writer.written()).min(5 * SLICED_BYTES);
+                writer.push(slice_vartime(&x_slices[i]) + u.flip(!0), count);
+                weight_of_u += (u.m as u32).count_ones() as usize;
+            }
+            (writer, weight_of_u)
+        });
     }
     weight_of_u
 }

@@ -79,14 +79,8 @@ fn add_syndrome(sum: &mut RowSum<'_>, mut x: PackedSyndrome, r: usize) {
     for i in 0..bytes.div_ceil(PIECE) {
         let piece = &mut [0; PIECE][..PIECE.min(bytes - i * PIECE)];
         x.read_vartime(piece);
-        add_to_sum(sum, piece, i * PIECE, 0, Trit::ONE);
+        sum.add(piece, i * PIECE, 0, Trit::ONE);
     }
-}
-
-/// One copy of the kernel serves x and the rows.
-#[inline(never)]
-fn add_to_sum(sum: &mut RowSum<'_>, bytes: &[u8], first: usize, offset: usize, factor: Trit) {
-    dispatch!(simd => sum.add(simd, bytes, first, offset, factor));
 }
 
 /// The parts of a state.
@@ -166,7 +160,7 @@ impl<'a> State<'a> {
             let factor = self.s_hat(row, k);
             if factor != Trit::ZERO && !common.is_empty() {
                 let run = &piece[common.start - held.start..common.end - held.start];
-                add_to_sum(&mut self.sum, run, common.start - bytes.start, row * r % 5, factor);
+                self.sum.add(run, common.start - bytes.start, row * r % 5, factor);
             }
             if bytes.end > held.end {
                 return row;

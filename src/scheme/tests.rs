@@ -20,9 +20,9 @@ use rand::{RngExt, SeedableRng, rngs::StdRng};
 use wave_drbg::Drbg;
 
 #[test]
-fn both_back_ends_and_both_kinds_of_key_give_the_same_bytes() {
+fn all_back_ends_and_both_kinds_of_key_give_the_same_bytes() {
     for set in [SETS[0], SETS[3], SETS[6]] {
-        let [portable, best] = on_each_backend(|| {
+        let results = on_each_backend(|| {
             let params = &set.params;
             let mut drbg = Drbg::new(&[1; 48]);
             let [signed, other] =
@@ -39,16 +39,25 @@ fn both_back_ends_and_both_kinds_of_key_give_the_same_bytes() {
             }
             (packed.to_vec(), pair.secret.to_vec(), one_shot)
         });
-        assert!(portable == best);
+        assert!(results.iter().all(|result| *result == results[0]));
     }
 }
 
 #[test]
 fn packed_and_prepared_keys_multiply_as_the_model_does() {
     let mut rng = StdRng::seed_from_u64(0);
-    for (n, k) in
-        [(2, 1), (40, 13), (64, 32), (300, 144), (301, 144), (302, 144), (303, 144), (304, 144), (2100, 1777)]
-    {
+    for (n, k) in [
+        (2, 1),
+        (40, 13),
+        (64, 32),
+        (300, 144),
+        (301, 144),
+        (302, 144),
+        (303, 144),
+        (304, 144),
+        (2100, 1777),
+        (1100, 300),
+    ] {
         let mut params = SETS[0].params;
         (params.shape.n, params.shape.ku, params.shape.kv) = (n, k, 0);
         // The last cases have only twos, which make the largest sums.
@@ -216,7 +225,7 @@ fn a_compact_key_is_the_product_of_the_model_and_takes_only_the_right_hint() {
     let mut rng = StdRng::seed_from_u64(0);
     for [k, r, c] in SMALL_SIZES {
         let Case { params, matrix, key, signature, hint } = case(&mut rng, [k, r, c], 0);
-        let [portable, best] = on_each_backend(|| {
+        let results = on_each_backend(|| {
             let key = compact::generate(&params, &key, Some(&mut Drbg::new(&[3; 48]))).unwrap();
             let sample = compact::check_key(&params, &key).unwrap();
             assert_eq!(compact::verify(&params, &key, &sample, &signature, &hint, &DIGEST), Ok(()));
@@ -231,12 +240,12 @@ fn a_compact_key_is_the_product_of_the_model_and_takes_only_the_right_hint() {
             }
             key.to_vec()
         });
-        assert!(portable == best);
+        assert!(results.iter().all(|result| *result == results[0]));
 
         let trit = |planes: &[u8], i: usize| {
             Trit::from_planes(planes[i / 8] >> (i % 8), planes[planes.len() / 2 + i / 8] >> (i % 8))
         };
-        let (columns, tau) = compact_key::parts(&params, &best);
+        let (columns, tau) = compact_key::parts(&params, &results[0]);
         let product = |row: usize, j: usize| {
             (0..r).filter(|_| row < k).fold(Trit::ZERO, |sum, i| sum + matrix[row * r + i] * trit(tau, i + j))
         };

@@ -45,6 +45,7 @@ pub extern "C" fn wave_version() -> *const c_char {
 /// the last, except in a setuid program.
 #[unsafe(no_mangle)]
 pub extern "C" fn wave_backend() -> *const c_char {
-    let known = [c"avx2", c"neon"].into_iter().find(|name| name.to_str() == Ok(wave_sign::backend()));
+    let known =
+        [c"avx512", c"avx2", c"neon"].into_iter().find(|name| name.to_str() == Ok(wave_sign::backend()));
     known.unwrap_or(c"portable").as_ptr()
 }

@@ -24,6 +24,10 @@ pub trait Sponge {
 
 /// Runs `sponge` on the fastest kind of states, and wipes them.
 pub fn with_states(sponge: impl Sponge) {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    if let Some(avx512) = super::Backend::wider() {
+        return sliced::run(avx512, sponge);
+    }
     // The crate's permutation of four states relies on the optimizer to unroll it. Set for size, that makes it
     // six times slower.
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]

@@ -144,7 +144,7 @@ mod tests {
 
     #[test]
     fn each_kind_of_states_is_permuted_as_one_state_is() {
-        super::super::with_states(MatchesTheCrate);
+        crate::backend::on_each_backend(|| super::super::with_states(MatchesTheCrate));
         if let Some(avx2) = Native::detect() {
             run(avx2, MatchesTheCrate);
         }

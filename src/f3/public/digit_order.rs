@@ -4,7 +4,7 @@
 //! the unit here. Digit register `q = 5g + d` holds, in lane i, the column `5·(32g + i) + d`. That is
 //! *entry* `32q + i` of the row. A tile holds eight digit registers: q is bit `q % 8` of tile `q / 8`.
 
-use crate::backend::{LANES, Register, Simd, Tile, Trits, unroll};
+use crate::backend::{Bytewise, LANES, Register, Simd, Tile, Trits, unroll};
 
 /// The digit registers that a row of so many columns takes.
 pub const fn registers(columns: usize) -> usize {

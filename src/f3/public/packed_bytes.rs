@@ -1,6 +1,6 @@
 //! Public bytes of five trits each: checking them, and splitting them into their digits.
 
-use crate::backend::{LANES, Register, Simd, Trits64, dispatch};
+use crate::backend::{Bytewise, Parts, Register, Simd, Trits64, Wide, dispatch_wide, registers, unroll};
 use crate::error::{Error, Result};
 use crate::f3::packing::{MAX_BYTE, split};
 use crate::f3::trit::Trit;
@@ -21,16 +21,23 @@ pub const fn largest_last_byte(trits: usize) -> u8 {
 
 /// Checks that each byte is five trits.
 pub fn check_bytes_vartime(bytes: &[u8]) -> Result<()> {
-    let (blocks, rest) = bytes.as_chunks::<LANES>();
-    let invalid_lanes = dispatch!(simd => {
-        let mut seen = simd.splat(0);
-        for block in blocks {
-            seen = seen.or_above_242(simd.load(block));
-        }
+    Error::Key.unless(dispatch_wide!(wide => are_packed(wide, bytes)))
+}
+
+#[inline(always)]
+fn are_packed<W: Wide<N>, const N: usize>(wide: W, bytes: &[u8]) -> bool {
+    let whole = registers::<N>(bytes);
+    let mut seen = wide.splat(0);
+    for parts in whole {
+        seen = seen.or_above_242(wide.load(parts));
+    }
+    let simd = wide.simd();
+    let mut invalid_lanes = 0;
+    for seen in &wide.bytes(seen) {
         // Flipping the top bit makes the signed comparison of lanes an unsigned one.
-        simd.splat(MAX_BYTE ^ 0x80).less(seen ^ simd.splat(0x80)).bits()
-    });
-    Error::Key.unless(invalid_lanes == 0 && rest.iter().all(|&byte| byte <= MAX_BYTE))
+        invalid_lanes |= simd.splat(MAX_BYTE ^ 0x80).less(simd.load(seen) ^ simd.splat(0x80)).bits();
+    }
+    invalid_lanes == 0 && bytes[size_of_val(whole)..].iter().all(|&byte| byte <= MAX_BYTE)
 }
 
 /// Checks that `bytes` is the encoding of so many trits.
@@ -42,17 +49,23 @@ pub fn check_packed_vartime(bytes: &[u8], trits: usize) -> Result<()> {
 /// How many bytes [`slice_vartime`] takes. Their 30 trits fill the halves of a `PLANES` entry.
 pub const SLICED_BYTES: usize = 6;
 
-/// The trits of up to [`SLICED_BYTES`], as bit planes.
+/// The trits of these bytes, as bit planes.
 #[inline(always)]
-pub fn slice_vartime(bytes: &[u8]) -> Trits64 {
-    let planes =
-        |bytes: &[u8]| bytes.iter().rev().fold(0, |planes, &byte| (planes << 5) | PLANES[usize::from(byte)]);
-    // The usual length gets a loop that is unrolled.
-    let both = match bytes.first_chunk::<SLICED_BYTES>() {
-        Some(whole) => planes(whole),
-        None => planes(bytes),
-    };
+pub fn slice_vartime(bytes: &[u8; SLICED_BYTES]) -> Trits64 {
+    let mut both = 0;
+    unroll!(for i in 0..SLICED_BYTES {
+        both |= PLANES[usize::from(bytes[i])] << (5 * i);
+    });
     Trits64 { m: both & u64::from(u32::MAX), s: both >> 32 }
+}
+
+/// `bytes` in runs for [`slice_vartime`], and the rest of them, filled up with zeros.
+#[inline(always)]
+pub fn slices(bytes: &[u8]) -> (&[[u8; SLICED_BYTES]], [u8; SLICED_BYTES]) {
+    let (whole, rest) = bytes.as_chunks();
+    let mut last = [0; SLICED_BYTES];
+    last[..rest.len()].copy_from_slice(rest);
+    (whole, last)
 }
 
 /// Each byte's five magnitudes, and from bit 32 on its five signs.
@@ -73,17 +86,17 @@ static PLANES: [u64; 256] = {
 
 /// The five digits of each byte up to [`MAX_BYTE`].
 #[inline(always)]
-pub(super) fn digits<S: Simd>(simd: S, bytes: &[u8; LANES]) -> [S::V; 5] {
-    let [low, high] = simd.outer_digits(bytes);
-    let [d0, d1] = nibbles(simd, low);
-    let [d3, d4] = nibbles(simd, high);
-    [d0, d1, middle_digit([d0, d1, simd.load(bytes), d3, d4]), d3, d4]
+pub(super) fn digits<W: Wide<N>, const N: usize>(wide: W, bytes: &Parts<N>) -> [W::V; 5] {
+    let [low, high] = wide.outer_digits(bytes);
+    let [d0, d1] = nibbles(wide, low);
+    let [d3, d4] = nibbles(wide, high);
+    [d0, d1, middle_digit([d0, d1, wide.load(bytes), d3, d4]), d3, d4]
 }
 
 /// A byte is `d0 + 3·d1 + 9·d2 + 27·d3 + 81·d4`, and so is a sum of bytes in the sums of their digits. So
 /// `d2 = (byte − d0 − 3·d1 − 27·d3 − 81·d4) / 9`.
 #[inline(always)]
-pub(super) fn middle_digit<V: Register>([d0, d1, byte, d3, d4]: [V; 5]) -> V {
+pub(super) fn middle_digit<V: Bytewise>([d0, d1, byte, d3, d4]: [V; 5]) -> V {
     // The division is exact, so multiplying by the inverse of 9 modulo 2^64 does it, in words of any width.
     const ONE_NINTH: u64 = 0x8e38_e38e_38e3_8e39;
     const { assert!(ONE_NINTH.wrapping_mul(9) == 1) };
@@ -94,8 +107,8 @@ pub(super) fn middle_digit<V: Register>([d0, d1, byte, d3, d4]: [V; 5]) -> V {
 
 /// The low and the high nibble of each lane.
 #[inline(always)]
-pub(super) fn nibbles<S: Simd>(simd: S, bytes: S::V) -> [S::V; 2] {
-    [bytes & simd.splat(15), bytes.words_right::<4>() & simd.splat(15)]
+pub(super) fn nibbles<W: Wide<N>, const N: usize>(wide: W, bytes: W::V) -> [W::V; 2] {
+    [bytes & wide.splat(15), bytes.words_right::<4>() & wide.splat(15)]
 }
 
 /// Writes five trits for each byte, and three zeros after them all, so that each byte takes one store.

@@ -6,7 +6,7 @@
 use super::digit_order::{self, digits_of, join};
 use super::packed_bytes::{check_bytes_vartime, check_ends_vartime, digits};
 use super::rows::{self, Rows};
-use crate::backend::{LANES, Register, Simd, Tile, dispatch, unroll};
+use crate::backend::{Bytewise, LANES, Narrow, Register, Simd, Tile, dispatch, unroll};
 use crate::buffer::Buffer;
 use crate::error::Result;
 
@@ -90,7 +90,7 @@ impl DigitPlanes {
         let entries = self.entries.as_chunks_mut::<LANES>().0;
         let stride = self.stride / LANES;
         for g in 0..bytes.len().div_ceil(LANES) {
-            let digits = digits(simd, whole.get(g).unwrap_or(&last));
+            let digits = digits(Narrow(simd), core::array::from_ref(whole.get(g).unwrap_or(&last)));
             unroll!(for e in 0..5 {
                 entries[e * stride + g] = digits[e].bytes();
             });

@@ -9,7 +9,7 @@
 
 use super::digit_order::{self, column_at, digits_of};
 use super::packed_bytes::unpack_spilling_vartime;
-use crate::backend::{LANES, Lanes, Register, Simd, Tile, dispatch, unroll};
+use crate::backend::{Bytewise, LANES, Lanes, Register, Simd, Tile, dispatch, unroll};
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::f3::trit::{Trit, band_bytes};

@@ -1,6 +1,6 @@
 //! A public vector at two bits a trit, in memory that its user provides. Nothing here allocates.
 
-use super::packed_bytes::{SLICED_BYTES, slice_vartime};
+use super::packed_bytes::{SLICED_BYTES, slice_vartime, slices};
 use crate::backend::{LANES, Register, Simd, Trits64, dispatch};
 use crate::f3::trit::{Trit, store_band};
 
@@ -57,11 +57,11 @@ impl<'a> Sliced<'a> {
     #[inline(always)]
     pub(in crate::f3) fn shift_up(&mut self) {
         for plane in [&mut *self.m, &mut *self.s] {
-            let mut carry = 0;
+            let mut before = 0;
             for bytes in plane.as_chunks_mut().0 {
                 let bits = u64::from_le_bytes(*bytes);
-                *bytes = (bits << 1 | carry).to_le_bytes();
-                carry = bits >> 63;
+                *bytes = (bits << 1 | before >> 63).to_le_bytes();
+                before = bits;
             }
         }
     }
@@ -77,7 +77,13 @@ pub struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    /// Appends the first `count` of these trits, up to 32.
+    /// How many trits it has appended.
+    #[inline(always)]
+    pub fn written(&self) -> usize {
+        self.len
+    }
+
+    /// Appends the first `count` of these trits, up to 56.
     #[inline(always)]
     pub fn push(&mut self, trits: Trits64, count: usize) {
         let at = self.len / 8;
@@ -85,8 +91,8 @@ impl Writer<'_> {
         let wanted = (1 << count) - 1;
         let m = self.pending.m | (trits.m & wanted) << used;
         let s = self.pending.s | (trits.s & wanted) << used;
-        self.m[at..at + 8].copy_from_slice(&m.to_le_bytes());
-        self.s[at..at + 8].copy_from_slice(&s.to_le_bytes());
+        self.m[at..][..8].as_chunks_mut().0[0] = m.to_le_bytes();
+        self.s[at..][..8].as_chunks_mut().0[0] = s.to_le_bytes();
 
         let in_whole_bytes = (used + count) / 8 * 8;
         self.pending = Trits64 { m: m >> in_whole_bytes, s: s >> in_whole_bytes };
@@ -97,7 +103,8 @@ impl Writer<'_> {
     pub fn push_packed_vartime(&mut self, packed: &[u8], start: usize, count: usize) {
         let end = self.len + count;
         let mut skipped = start % 5;
-        for bytes in packed[start / 5..(start + count).div_ceil(5)].chunks(SLICED_BYTES) {
+        let (whole, last) = slices(&packed[start / 5..(start + count).div_ceil(5)]);
+        for bytes in whole.iter().chain([&last]) {
             let Trits64 { m, s } = slice_vartime(bytes);
             let trits = Trits64 { m: m >> skipped, s: s >> skipped };
             self.push(trits, (5 * SLICED_BYTES - skipped).min(end - self.len));

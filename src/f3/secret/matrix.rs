@@ -33,6 +33,7 @@ impl<B: Deref<Target = [Block]>> Grid<B> {
     }
 
     /// Blocks in a band.
+    #[inline(always)]
     pub fn height(&self) -> usize {
         self.rows.div_ceil(LANES)
     }

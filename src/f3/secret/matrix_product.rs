@@ -1,29 +1,29 @@
 //! `C += A·B`, the kernel in which elimination spends its time. docs/performance.md explains it.
 //!
-//! The columns of A, and the rows of B, are taken [`Simd::TERMS`] at a time. For each such step,
+//! The columns of A, and the rows of B, are taken [`Products::TERMS`] at a time. For each such step,
 //!
 //! ```text
 //! C[strip, band] += look_up(table(A[strip, step]), selector(B[step, band]))
 //! ```
 //!
-//! so a table serves every band, and a selector every strip.
+//! so a table serves every band, and a selector every strip. A register holds a strip of N bands: a *group*.
 
 use super::matrix::{View, ViewMut};
-use crate::backend::{Block, LANES, Simd, Tile, dispatch, unroll};
+use crate::backend::{Block, LANES, Products, Simd, Tile, dispatch_wide, unroll};
 use crate::buffer::Buffer;
 use crate::error::Result;
 
 const DEPTH: usize = Multiplier::DEPTH;
-/// Rows of B that [`Simd::selectors`] takes at once: three strips.
+/// Rows of B that [`Products::selectors`] takes at once: three strips.
 const SELECTOR_ROWS: usize = 3 * 8;
-/// Blocks of rows whose tables stay in the first cache while the bands of B go by.
+/// Blocks of rows whose tables stay in L1 while the bands of B go by. Twice the register has half as many.
 const TABLE_BLOCKS: usize = 4;
-/// Selectors that stay in the second cache while the rows of A go by.
+/// Tiles of selectors that stay in L2 while the rows of A go by.
 const SELECTORS: usize = 2048;
 
 /// Scratch space for matrix products.
 pub struct Multiplier {
-    tables: Buffer<[Tile; 2]>,
+    tables: Buffer<Tile>,
     selectors: Buffer<Tile>,
 }
 
@@ -32,7 +32,7 @@ impl Multiplier {
     pub const DEPTH: usize = 3 * LANES;
 
     pub fn new() -> Result<Self> {
-        let tables = dispatch!(simd => TABLE_BLOCKS * steps(simd));
+        let tables = dispatch_wide!(wide => table_tiles(wide));
         Ok(Self { tables: Buffer::zeros(tables)?, selectors: Buffer::zeros(SELECTORS)? })
     }
 
@@ -42,8 +42,7 @@ impl Multiplier {
         debug_assert!((a.rows(), a.columns(), b.columns()) == (c.rows(), b.rows(), c.columns()));
         let rows = c.rows();
         let columns = c.columns();
-        // The columns of B whose selectors fit at once.
-        let width = dispatch!(simd => SELECTORS / steps(simd) * LANES);
+        let width = dispatch_wide!(wide => width(wide));
         let mut left = 0;
         while left < columns {
             let span = left..columns.min(left + width);
@@ -52,7 +51,7 @@ impl Multiplier {
                 let a = a.part(0..rows, terms.clone());
                 let b = b.part(terms, span.clone());
                 let c = c.part_mut(0..rows, span.clone());
-                dispatch!(simd => self.pass(simd, c, a, b));
+                dispatch_wide!(wide => self.pass(wide, c, a, b));
             }
             left = span.end;
         }
@@ -60,74 +59,125 @@ impl Multiplier {
 
     /// `c += a·b`, for at most [`DEPTH`] terms.
     #[inline(always)]
-    fn pass<S: Simd>(&mut self, simd: S, mut c: ViewMut<'_>, a: View<'_>, b: View<'_>) {
-        let stride = steps(simd);
-        let group = SELECTOR_ROWS / S::TERMS;
-        let steps = a.columns().div_ceil(SELECTOR_ROWS) * group;
+    fn pass<P: Products<N, T>, const N: usize, const T: usize>(
+        &mut self,
+        wide: P,
+        mut c: ViewMut<'_>,
+        a: View<'_>,
+        b: View<'_>,
+    ) {
+        let all_tables = self.tables.as_chunks_mut::<T>().0;
+        let all_selectors = self.selectors.as_chunks_mut::<N>().0;
+        let stride = DEPTH / P::TERMS;
+        let run = SELECTOR_ROWS / P::TERMS;
+        let runs = a.columns().div_ceil(SELECTOR_ROWS);
+        let steps = runs * run;
+        let groups = c.bands().div_ceil(N);
 
-        for band in 0..b.bands() {
-            let (whole, rest) = b.band(band).as_flattened().as_chunks::<3>();
-            for i in 0..steps / group {
-                let out = &mut self.selectors[band * stride + i * group..][..group];
-                match whole.get(i) {
-                    Some(strips) => simd.selectors(strips, out),
-                    None => simd.selectors(&padded(rest), out),
+        for group in 0..groups {
+            let bands = bands_of::<N>(group, b.bands());
+            let mut padding = [[Tile::default(); 3]; N];
+            for i in 0..runs {
+                let mut strips = [&NO_STRIPS; N];
+                for (part, padding) in padding.iter_mut().enumerate() {
+                    strips[part] = three_strips(b.band(bands[part]), i, padding);
                 }
+                wide.selectors(strips, &mut all_selectors[group * stride + i * run..][..run]);
             }
         }
 
         let zeros = Block::default();
-        for top in (0..c.height()).step_by(TABLE_BLOCKS) {
-            let rows = top..c.height().min(top + TABLE_BLOCKS);
+        let mut top = 0;
+        while top < c.height() {
+            let rows = top..c.height().min(top + TABLE_BLOCKS / N);
             for (i, row) in rows.clone().enumerate() {
                 let block = |band: usize| if band < a.bands() { &a.band(band)[row] } else { &zeros };
-                simd.tables([block(0), block(1), block(2)], &mut self.tables[i * stride..][..steps]);
+                wide.tables([block(0), block(1), block(2)], &mut all_tables[i * stride..][..steps]);
             }
             // Half of the last block may be no more than padding.
-            let whole_blocks = (c.rows() + LANES / 2 - 1) / LANES - top;
-            for band in 0..c.bands() {
-                let next_band = (band + 1).min(c.bands() - 1);
-                for block in &c.band(next_band)[rows.clone()] {
-                    block.iter().for_each(|tile| simd.prefetch(tile));
+            let whole_blocks = (c.rows() + LANES / 2 - 1) / LANES;
+            for group in 0..groups {
+                for next_band in bands_of::<N>(group + 1, c.bands()) {
+                    for block in &c.band(next_band)[rows.clone()] {
+                        block.iter().for_each(|tile| wide.simd().prefetch(tile));
+                    }
                 }
-                let selectors = &self.selectors[band * stride..][..steps];
-                let blocks = c.band_mut(band)[rows.clone()].iter_mut();
-                for (i, (block, tables)) in blocks.zip(self.tables.chunks_exact(stride)).enumerate() {
-                    if i < whole_blocks {
-                        accumulate::<S, 4>(simd, block, tables, selectors);
+                let bands = bands_of(group, c.bands());
+                let selectors = &all_selectors[group * stride..][..steps];
+                for (i, row) in rows.clone().enumerate() {
+                    let tables = &all_tables[i * stride..][..steps];
+                    if row < whole_blocks {
+                        accumulate::<P, N, T, 4>(wide, &mut c, bands, row, tables, selectors);
                     } else {
-                        accumulate::<S, 2>(simd, block, tables, selectors);
+                        accumulate::<P, N, T, 2>(wide, &mut c, bands, row, tables, selectors);
                     }
                 }
             }
+            top = rows.end;
         }
     }
 }
 
-/// Look-ups for each tile of C in a whole pass.
-const fn steps<S: Simd>(_: S) -> usize {
-    DEPTH / S::TERMS
+/// The tiles that the tables of a pass take.
+const fn table_tiles<P: Products<N, T>, const N: usize, const T: usize>(_: P) -> usize {
+    TABLE_BLOCKS / N * (DEPTH / P::TERMS) * T
 }
 
-fn padded(strips: &[Tile]) -> [Tile; 3] {
-    core::array::from_fn(|i| strips.get(i).copied().unwrap_or_default())
+/// The columns of B whose selectors fit at once.
+const fn width<P: Products<N, T>, const N: usize, const T: usize>(_: P) -> usize {
+    const { SELECTORS / (DEPTH / P::TERMS * N) * N * LANES }
 }
 
-/// The inner loop: `block += Σ look_up(tables[step], selectors[step])`, for its first N strips. They stay in
-/// registers.
+/// The bands of a group. The last band stands in for those past the end, so it may be computed twice, alike.
 #[inline(always)]
-fn accumulate<S: Simd, const N: usize>(simd: S, block: &mut Block, tables: &[[Tile; 2]], selectors: &[Tile]) {
-    let mut sums = [simd.zeros(); N];
-    unroll!(for strip in 0..N {
-        sums[strip] = simd.get(&block[strip]);
+fn bands_of<const N: usize>(group: usize, bands: usize) -> [usize; N] {
+    let mut group_bands = [0; N];
+    unroll!(for part in 0..N {
+        group_bands[part] = (N * group + part).min(bands - 1);
+    });
+    group_bands
+}
+
+static NO_STRIPS: [Tile; 3] = [Tile::ZERO; 3];
+
+/// The strips `3i..3i + 3` of a band. Those of its end go through `padding`, which is zeros.
+#[inline(always)]
+fn three_strips<'a>(band: &'a [Block], i: usize, padding: &'a mut [Tile; 3]) -> &'a [Tile; 3] {
+    let (whole, rest) = band.as_flattened().as_chunks();
+    whole.get(i).unwrap_or_else(|| {
+        padding[..rest.len()].copy_from_slice(rest);
+        padding
+    })
+}
+
+/// The inner loop: `C += Σ look_up(tables[step], selectors[step])`, for the first strips of one block of each of
+/// these bands. They stay in registers.
+#[inline(always)]
+fn accumulate<P: Products<N, T>, const N: usize, const T: usize, const STRIPS: usize>(
+    wide: P,
+    c: &mut ViewMut<'_>,
+    bands: [usize; N],
+    row: usize,
+    tables: &[[Tile; T]],
+    selectors: &[[Tile; N]],
+) {
+    let mut sums = [wide.zeros(); STRIPS];
+    unroll!(for strip in 0..STRIPS {
+        let mut tiles = [&Tile::ZERO; N];
+        unroll!(for part in 0..N {
+            tiles[part] = &c.band(bands[part])[row][strip];
+        });
+        sums[strip] = wide.get(tiles);
     });
     for (tables, selector) in tables.iter().zip(selectors) {
-        let selector = simd.get(selector);
-        unroll!(for strip in 0..N {
-            sums[strip] = sums[strip] + simd.look_up(&tables[strip / 2], strip % 2, selector);
+        unroll!(for strip in 0..STRIPS {
+            sums[strip] = wide.add(sums[strip], wide.look_up(tables, strip, selector));
         });
     }
-    unroll!(for strip in 0..N {
-        block[strip] = sums[strip].tile();
+    unroll!(for part in 0..N {
+        let block = &mut c.band_mut(bands[part])[row];
+        unroll!(for strip in 0..STRIPS {
+            block[strip] = wide.tiles(sums[strip])[part];
+        });
     });
 }

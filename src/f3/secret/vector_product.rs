@@ -1,7 +1,9 @@
 //! Products of a matrix and a vector.
 
 use super::matrix::View;
-use crate::backend::{Block, LANES, Register, Simd, Tile, Trits, dispatch, unroll};
+use crate::backend::{
+    Block, Bytewise, LANES, Register, Simd, Tile, Trits, Wide, dispatch, dispatch_wide, unroll,
+};
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::f3::trit::{Trit, add_band, band_masks};
@@ -19,11 +21,11 @@ impl LaneSums {
     pub fn add_product(&mut self, row: usize, a: View<'_>, x: &[Trit]) {
         debug_assert_eq!(a.columns(), x.len());
         let sums = &mut self.0[row / LANES..].as_flattened_mut()[..a.rows().div_ceil(8)];
-        dispatch!(simd => {
+        dispatch_wide!(wide => {
             // Six bands' factors fill the registers, and three make a panel.
-            let band = add_groups::<_, 6>(simd, sums, a, x, 0);
-            let band = add_groups::<_, 3>(simd, sums, a, x, band);
-            add_groups::<_, 1>(simd, sums, a, x, band);
+            let band = add_groups::<_, _, 6>(wide, sums, a, x, 0);
+            let band = add_groups::<_, _, 3>(wide, sums, a, x, band);
+            add_groups::<_, _, 1>(wide, sums, a, x, band);
         });
     }
 
@@ -39,32 +41,50 @@ impl LaneSums {
     }
 }
 
-/// `sums[row, lane] += a[row, 32·band + lane] · x[32·band + lane]`, for the bands from `first` on, N to a
+/// `sums[row, lane] += a[row, 32·band + lane] · x[32·band + lane]`, for the bands from `first` on, so many to a
 /// pass over the sums. Returns the first that is left over.
 #[inline(always)]
-fn add_groups<S: Simd, const N: usize>(
-    simd: S,
+fn add_groups<W: Wide<N>, const N: usize, const BANDS: usize>(
+    wide: W,
     sums: &mut [Tile],
     a: View<'_>,
     x: &[Trit],
     mut first: usize,
 ) -> usize {
-    while first + N <= a.bands() {
-        let mut terms = [(&[][..], simd.zeros()); N];
-        unroll!(for i in 0..N {
-            terms[i] = (&a.band(first + i).as_flattened()[..sums.len()], band_masks(simd, x, first + i));
+    while first + BANDS <= a.bands() {
+        let mut terms = [(&[][..], wide.zeros()); BANDS];
+        unroll!(for i in 0..BANDS {
+            let Trits { m, s } = band_masks(wide.simd(), x, first + i);
+            let factors = Trits { m: wide.repeat(m), s: wide.repeat(s) };
+            terms[i] = (&a.band(first + i).as_flattened()[..sums.len()], factors);
         });
-        for strip in 0..sums.len() {
-            let mut sum = simd.get(&sums[strip]);
-            unroll!(for i in 0..N {
+        // A register holds N strips. The last strip stands in for those past the end, and gets the same sum twice.
+        let mut strip = 0;
+        while strip < sums.len() {
+            let mut sum = wide.get(strips_from(sums, strip));
+            unroll!(for i in 0..BANDS {
                 let (band, factors) = terms[i];
-                sum = sum + simd.get(&band[strip]) * factors;
+                sum = wide.add(sum, wide.get(strips_from(band, strip)) * factors);
             });
-            sums[strip] = sum.tile();
+            let tiles = wide.tiles(sum);
+            unroll!(for part in 0..N {
+                sums[(strip + part).min(sums.len() - 1)] = tiles[part];
+            });
+            strip += N;
         }
-        first += N;
+        first += BANDS;
     }
     first
+}
+
+/// N strips from `first` on, with the last one in place of those past the end.
+#[inline(always)]
+fn strips_from<const N: usize>(band: &[Tile], first: usize) -> [&Tile; N] {
+    let mut strips = [&band[first]; N];
+    unroll!(for part in 1..N {
+        strips[part] = &band[(first + part).min(band.len() - 1)];
+    });
+    strips
 }
 
 /// Adds up the lanes of each strip. The lanes `8i..8i + 8` of the result all hold strip i's total.

@@ -15,7 +15,7 @@
 mod planes;
 mod words;
 
-use crate::backend::{Simd, dispatch, has_shuffles};
+use crate::backend::{Simd, Wide, dispatch, dispatch_wide, has_shuffles};
 use crate::f3::trit::Trit;
 
 pub struct RowSum<'a>(&'a mut [u8]);
@@ -32,10 +32,22 @@ impl<'a> RowSum<'a> {
     }
 
     /// Adds `factor` times a row's bytes from `first` on. The factor is not zero, and no byte is above 242.
+    #[inline(never)]
+    pub fn add(&mut self, bytes: &[u8], first: usize, offset: usize, factor: Trit) {
+        dispatch_wide!(wide => self.add_with(wide, bytes, first, offset, factor));
+    }
+
     #[inline(always)]
-    pub fn add<S: Simd>(&mut self, simd: S, bytes: &[u8], first: usize, offset: usize, factor: Trit) {
-        if S::SHUFFLES {
-            planes::add(simd, self.0, bytes, first, offset, factor);
+    fn add_with<W: Wide<N>, const N: usize>(
+        &mut self,
+        wide: W,
+        bytes: &[u8],
+        first: usize,
+        offset: usize,
+        factor: Trit,
+    ) {
+        if W::Simd::SHUFFLES {
+            planes::add(wide, self.0, bytes, first, offset, factor);
         } else {
             words::add(self.0, bytes, first, offset, factor);
         }
@@ -87,14 +99,14 @@ mod tests {
     /// Rows of twos fill the counters fastest: in planes with the factor 2, and in words with 1.
     #[test]
     fn no_counter_overflows() {
-        const COLUMNS: usize = 201;
+        const COLUMNS: usize = 501;
         on_each_backend(|| {
             for factor in [Trit(1), Trit(2)] {
                 let mut room = [0; RowSum::room(COLUMNS)];
                 let mut sum = RowSum::new(&mut room);
                 for row in 0..2000 {
                     sum.begin_row(row);
-                    dispatch!(simd => sum.add(simd, &[242; COLUMNS.div_ceil(5)], 0, row % 5, factor));
+                    sum.add(&[242; COLUMNS.div_ceil(5)], 0, row % 5, factor);
                     let expected = if row % 3 == 2 { 0 } else { COLUMNS };
                     assert_eq!(dispatch!(simd => sum.weight(simd, COLUMNS)), expected, "row {row}");
                 }
