@@ -9,7 +9,7 @@ use super::lookup::{GIVES_ZERO, plane_runs, two_digits};
 use super::native::{Avx2, Ymm};
 use super::register::{Bytewise, LANES};
 use super::simd::Simd;
-use super::tile::{Block, Tile, Trits};
+use super::tile::{Block, Lanes, Tile, Trits};
 use super::unroll::unroll;
 use super::wide::{Parts, Products, Wide};
 use core::arch::x86_64::*;
@@ -209,6 +209,18 @@ impl Wide<2> for Avx512 {
     }
 
     #[inline(always)]
+    fn load_lanes(self, parts: &[Lanes; 2]) -> Zmm {
+        // SAFETY: `self` proves AVX-512. Both types are 64 bytes, and any bits are valid for both.
+        unsafe { transmute(*parts) }
+    }
+
+    #[inline(always)]
+    fn lanes(self, register: Zmm) -> [Lanes; 2] {
+        // SAFETY: both types are 64 bytes, and any bits are valid for both.
+        unsafe { transmute(register) }
+    }
+
+    #[inline(always)]
     fn repeat(self, part: Ymm) -> Zmm {
         Zmm(avx512!(_mm512_broadcast_i64x4(part.0)))
     }
@@ -241,6 +253,16 @@ impl Wide<2> for Avx512 {
     fn fold(self, trits: Trits<Zmm>) -> Trits<Ymm> {
         let [first, second] = self.tiles(trits);
         self.0.get(&first) + self.0.get(&second)
+    }
+
+    #[inline(always)]
+    fn select(self, mask: Zmm, if_set: Zmm, if_clear: Zmm) -> Zmm {
+        ternary!(mask, if_set, if_clear => (mask & if_set) | (!mask & if_clear))
+    }
+
+    #[inline(always)]
+    fn shuffle(self, parts: &[Lanes; 2], from: Ymm) -> Zmm {
+        self.load_lanes(parts).at(self.repeat(from) | self.load(&const { lanes!(i => i / LANES * LANES) }))
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@
 
 use super::register::{Bytewise, LANES, Register};
 use super::simd::Simd;
-use super::tile::{Block, Tile, Trits};
+use super::tile::{Block, Lanes, Tile, Trits};
 
 /// The bytes of a wide register.
 pub type Parts<const N: usize> = [[u8; LANES]; N];
@@ -23,6 +23,8 @@ pub trait Wide<const N: usize>: Copy {
 
     fn load(self, parts: &Parts<N>) -> Self::V;
     fn bytes(self, register: Self::V) -> Parts<N>;
+    fn load_lanes(self, parts: &[Lanes; N]) -> Self::V;
+    fn lanes(self, register: Self::V) -> [Lanes; N];
     /// The same in every part.
     fn repeat(self, part: Part<Self, N>) -> Self::V;
     /// A tile in each part.
@@ -32,6 +34,10 @@ pub trait Wide<const N: usize>: Copy {
     fn add(self, a: Trits<Self::V>, b: Trits<Self::V>) -> Trits<Self::V>;
     /// The sum of the parts.
     fn fold(self, trits: Trits<Self::V>) -> Trits<Part<Self, N>>;
+    /// As [`Register::select`].
+    fn select(self, mask: Self::V, if_set: Self::V, if_clear: Self::V) -> Self::V;
+    /// As [`Simd::shuffle`], alike in each part.
+    fn shuffle(self, parts: &[Lanes; N], from: Part<Self, N>) -> Self::V;
     /// As [`Simd::outer_digits`].
     fn outer_digits(self, parts: &Parts<N>) -> [Self::V; 2];
 
@@ -91,6 +97,16 @@ impl<S: Simd> Wide<1> for Narrow<S> {
     }
 
     #[inline(always)]
+    fn load_lanes(self, [part]: &[Lanes; 1]) -> S::V {
+        self.0.load(&part.0)
+    }
+
+    #[inline(always)]
+    fn lanes(self, register: S::V) -> [Lanes; 1] {
+        [Lanes(register.bytes())]
+    }
+
+    #[inline(always)]
     fn repeat(self, part: S::V) -> S::V {
         part
     }
@@ -113,6 +129,16 @@ impl<S: Simd> Wide<1> for Narrow<S> {
     #[inline(always)]
     fn fold(self, trits: Trits<S::V>) -> Trits<S::V> {
         trits
+    }
+
+    #[inline(always)]
+    fn select(self, mask: S::V, if_set: S::V, if_clear: S::V) -> S::V {
+        mask.select(if_set, if_clear)
+    }
+
+    #[inline(always)]
+    fn shuffle(self, [part]: &[Lanes; 1], from: S::V) -> S::V {
+        self.0.shuffle(&part.0, from)
     }
 
     #[inline(always)]

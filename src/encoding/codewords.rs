@@ -1,7 +1,7 @@
 //! The prefix code of a signature: a codeword for each three trits, and the tables that read it. The tables are for
 //! public bits only.
 
-use crate::backend::unroll;
+use crate::backend::{Simd, unroll};
 use crate::f3::{Trit, Trits64};
 
 /// The codeword of `s0 + 3·s1 + 9·s2`, first bit on the left.
@@ -96,6 +96,12 @@ static WINDOWS: Windows = {
     }
     windows
 };
+
+/// Each look-up waits for the one before, and so for any miss. The rest of a verification pushes the table out of L1.
+#[inline(always)]
+pub fn prefetch_run_lengths<S: Simd>(simd: S) {
+    WINDOWS.lengths.as_chunks::<64>().0.iter().for_each(|line| simd.prefetch(line));
+}
 
 /// The trits of some codewords from the bit `at` on, and how many trits those are. It moves `at` past them.
 ///

@@ -1,6 +1,8 @@
 //! The signature: k trits under a prefix code that favours non-zero ones, then the salt.
 
-use super::codewords::{CODE, READS_RUNS, RUN_TRIPLES, bits_from, number, read_run, read_triples};
+use super::codewords::{
+    CODE, READS_RUNS, RUN_TRIPLES, bits_from, number, prefetch_run_lengths, read_run, read_triples,
+};
 use crate::backend::dispatch;
 use crate::buffer::Buffer;
 use crate::ct::Mask;
@@ -117,7 +119,10 @@ fn read_prefix_vartime<'a>(
     let mut at = 0;
 
     if READS_RUNS {
-        (writer, at) = dispatch!(_simd => read_runs(writer, bytes, k));
+        (writer, at) = dispatch!(simd => {
+            prefetch_run_lengths(simd);
+            read_runs(writer, bytes, k)
+        });
     }
     while writer.written() + 3 * TRIPLES_A_READ <= k {
         writer.push(read_triples::<TRIPLES_A_READ>(bytes, &mut at), 3 * TRIPLES_A_READ);

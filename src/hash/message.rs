@@ -2,6 +2,7 @@
 
 use super::derive::{self, Purpose};
 use super::round_1;
+use crate::backend::unroll;
 use crate::buffer::Buffer;
 use crate::error::{Error, Result};
 use crate::f3::Vector;
@@ -123,13 +124,31 @@ impl PackedSyndrome {
     pub fn read_vartime(&mut self, mut out: &mut [u8]) {
         while !out.is_empty() {
             self.0.read(out);
-            let mut kept = 0;
-            for i in 0..out.len() {
-                let byte = out[i];
-                out[kept] = byte;
-                kept += usize::from(byte <= MAX_BYTE);
-            }
+            let kept = keep_packed_vartime(out);
             out = &mut out[kept..];
         }
     }
+}
+
+/// Moves the bytes up to [`MAX_BYTE`] to the front, and counts them. A branch on each could not be predicted.
+#[inline(always)]
+fn keep_packed_vartime(bytes: &mut [u8]) -> usize {
+    let mut kept = 0;
+    // Eight at a time, for one check of the bounds.
+    let whole = bytes.len() / 8 * 8;
+    for first in (0..whole / 8).map(|i| 8 * i) {
+        let eight: [u8; 8] = bytes[first..].as_chunks().0[0];
+        let front = &mut bytes[kept..][..8];
+        let mut count = 0;
+        unroll!(for i in 0..8 {
+            front[count % 8] = eight[i];
+            count += usize::from(eight[i] <= MAX_BYTE);
+        });
+        kept += count;
+    }
+    for i in whole..bytes.len() {
+        bytes[kept] = bytes[i];
+        kept += usize::from(bytes[kept] <= MAX_BYTE);
+    }
+    kept
 }

@@ -17,6 +17,7 @@ use crate::f3::public::sliced::Sliced;
 use crate::hash::fingerprint::{self, Fingerprint, SavedHash};
 use crate::hash::{Digest, PackedSyndrome};
 use crate::params::Params;
+use core::ops::Range;
 
 pub const fn state_bytes(params: &Params) -> usize {
     let fixed = Progress::BYTES + size_of::<Fingerprint>() + size_of::<SavedHash>();
@@ -150,31 +151,59 @@ impl<'a> State<'a> {
         let k = params.shape.k();
         let r = params.shape.r();
         let held = progress.position..progress.position + piece.len();
-        for row in progress.row..k {
-            // A row's last byte may be the next row's first.
-            let bytes = row * r / 5..((row + 1) * r).div_ceil(5);
+        let mut row = progress.row;
+        while row < k {
+            let bytes = bytes_of_row(row, r);
             if held.contains(&bytes.start) {
+                if has_shuffles() && bytes_of_row(row + MANY_ROWS, r).end <= held.end {
+                    row = self.add_whole_rows(params, row, piece, held.start);
+                    continue;
+                }
                 self.sum.begin_row(row);
             }
             let common = bytes.start.max(held.start)..bytes.end.min(held.end);
-            let factor = self.s_hat(row, k);
+            let factor = s_hat(&self.s, row, k);
             if factor != Trit::ZERO && !common.is_empty() {
                 let run = &piece[common.start - held.start..common.end - held.start];
                 self.sum.add(run, common.start - bytes.start, row * r % 5, factor);
             }
             if bytes.end > held.end {
-                return row;
+                break;
             }
+            row += 1;
         }
-        k
+        row
     }
 
-    /// Trit i of ŝ. Past the end of s there are zeros, so a last trit with no partner stays as it is.
-    fn s_hat(&self, i: usize, k: usize) -> Trit {
-        let first = i / 2 * 2;
-        let second = if first + 1 < k { self.s.get(first + 1) } else { Trit::ZERO };
-        sum_and_difference([self.s.get(first), second])[i % 2]
+    /// Adds the rows from `first` on that lie whole in a piece, which starts at `position`. Returns the next.
+    fn add_whole_rows(&mut self, params: &Params, first: usize, piece: &[u8], position: usize) -> usize {
+        let k = params.shape.k();
+        let r = params.shape.r();
+        let mut end = first;
+        self.sum.add_rows((first..k).map_while(|row| {
+            let bytes = bytes_of_row(row, r);
+            let bytes = piece.get(bytes.start - position..bytes.end - position)?;
+            end += 1;
+            Some((bytes, row * r % 5, s_hat(&self.s, row, k)))
+        }));
+        end
     }
+}
+
+/// A piece that holds more rows than this has them added in groups.
+const MANY_ROWS: usize = 24;
+
+/// A row's last byte may be the next row's first.
+fn bytes_of_row(row: usize, r: usize) -> Range<usize> {
+    row * r / 5..((row + 1) * r).div_ceil(5)
+}
+
+/// Trit i of ŝ. Past the end of s there are zeros, so a last trit with no partner stays as it is.
+#[inline(always)]
+fn s_hat(s: &Sliced<'_>, i: usize, k: usize) -> Trit {
+    let first = i / 2 * 2;
+    let second = if first + 1 < k { s.get(first + 1) } else { Trit::ZERO };
+    sum_and_difference([s.get(first), second])[i % 2]
 }
 
 #[derive(Default)]

@@ -84,13 +84,43 @@ static PLANES: [u64; 256] = {
     planes
 };
 
-/// The five digits of each byte up to [`MAX_BYTE`].
-#[inline(always)]
-pub(super) fn digits<W: Wide<N>, const N: usize>(wide: W, bytes: &Parts<N>) -> [W::V; 5] {
-    let [low, high] = wide.outer_digits(bytes);
-    let [d0, d1] = nibbles(wide, low);
-    let [d3, d4] = nibbles(wide, high);
-    [d0, d1, middle_digit([d0, d1, wide.load(bytes), d3, d4]), d3, d4]
+/// The sums of the digits of a few registers, lane by lane. No byte is above [`MAX_BYTE`].
+#[derive(Clone, Copy)]
+pub(super) struct DigitSum<V> {
+    /// As [`Simd::outer_digits`] gives them: two to a byte.
+    outer: [V; 2],
+    bytes: V,
+}
+
+/// The most registers in a [`DigitSum`]: their digits must add up to a nibble.
+pub(super) const GROUP_ROWS: usize = 15 / 2;
+
+impl<V: Bytewise> DigitSum<V> {
+    #[inline(always)]
+    pub fn of<W: Wide<N, V = V>, const N: usize>(wide: W, bytes: &Parts<N>) -> Self {
+        Self { outer: wide.outer_digits(bytes), bytes: wide.load(bytes) }
+    }
+
+    #[inline(always)]
+    pub fn plus(self, other: Self) -> Self {
+        let outer = [self.outer[0].add_words(other.outer[0]), self.outer[1].add_words(other.outer[1])];
+        Self { outer, bytes: self.bytes.add_words(other.bytes) }
+    }
+
+    /// What [`middle_digit`] takes.
+    #[inline(always)]
+    pub fn outer_digits_and_bytes<W: Wide<N, V = V>, const N: usize>(self, wide: W) -> [V; 5] {
+        let [d0, d1] = nibbles(wide, self.outer[0]);
+        let [d3, d4] = nibbles(wide, self.outer[1]);
+        [d0, d1, self.bytes, d3, d4]
+    }
+
+    #[inline(always)]
+    pub fn digits<W: Wide<N, V = V>, const N: usize>(self, wide: W) -> [V; 5] {
+        let mut digits = self.outer_digits_and_bytes(wide);
+        digits[2] = middle_digit(digits);
+        digits
+    }
 }
 
 /// A byte is `d0 + 3·d1 + 9·d2 + 27·d3 + 81·d4`, and so is a sum of bytes in the sums of their digits. So

@@ -17,111 +17,200 @@
 //!
 //! B overflows its lanes. That does no harm, because [`Bytewise::add_words`] and its kin are exact
 //! whenever the result fits, and `S_2` does.
+//!
+//! The other rows, two in five, are only checked. That is spread over the sums, so that memory and arithmetic overlap.
 
-use super::packed_bytes::{check_bytes_vartime, check_ends_vartime, middle_digit, nibbles};
+use super::packed_bytes::{
+    DigitSum, GROUP_ROWS, check_bytes_vartime, check_ends_vartime, middle_digit, nibbles,
+};
 use crate::backend::{Bytewise, LANES, Parts, Simd, Wide, dispatch_wide, registers, registers_mut, unroll};
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::f3::trit::Trit;
-use core::slice::Iter;
 
-/// Rows whose digits are added while they are still two to a byte.
-const GROUP_ROWS: usize = 7;
 /// Rows whose digits are added before the sums are reduced.
 const BATCH_ROWS: usize = 8 * GROUP_ROWS;
+/// Rows with the factor 0 that are checked beside each group.
+const UNUSED_ROWS: usize = (2 * GROUP_ROWS).div_ceil(3);
 
 const MAX_TRIT: usize = 2;
 const MAX_NIBBLE: usize = 15;
-// A group's sum of digits fits a nibble.
-const _: () = assert!(GROUP_ROWS * MAX_TRIT <= MAX_NIBBLE);
 // A batch's sum, times its factor, fits a byte along with the total so far, which is two nibbles added.
 const _: () = assert!(BATCH_ROWS * MAX_TRIT * MAX_TRIT + 2 * MAX_NIBBLE <= u8::MAX as usize);
-
-/// Pairs of registers of the key that are validated for each register's width of a group. Three rows in five are
-/// needed, so validation keeps pace with the sums, and its reads overlap with their arithmetic.
-const VALIDATED_PAIRS: usize = (GROUP_ROWS * 5).div_ceil(2 * 3);
-/// How many such steps of 32-byte registers ahead the key is prefetched, for keys that do not fit L3.
-const PREFETCH_STEPS: usize = 24;
-
-/// A class of rows for each of five offsets and two factors.
-const CLASSES: usize = 5 * 2;
-
-type Row<'a, const N: usize> = &'a [Parts<N>];
 
 /// Adds `x·M` to `out`, and checks the key's encoding on the way.
 pub fn add_product_vartime(out: &mut [Trit], x: &[Trit], key: &[u8]) -> Result<()> {
     check_ends_vartime(key, x.len() * out.len())?;
-    dispatch_wide!(wide => add_product(wide, out, x, key))
+    let mut lists = Buffer::zeros(5 * 3 * x.len().div_ceil(5))?;
+    let classes = list_classes(&mut lists, x);
+    dispatch_wide!(wide => add_product(wide, out, classes, key))
 }
 
 #[inline(always)]
-fn add_product<W: Wide<N>, const N: usize>(wide: W, out: &mut [Trit], x: &[Trit], key: &[u8]) -> Result<()> {
-    let r = out.len();
-    // Bytes read for a row, at an offset of up to 4. What follows its end lands in sums past r.
-    let span_registers = (r + 4).div_ceil(5 * N * LANES);
-    let span = span_registers * N * LANES;
-    // The last rows are read from a copy, so that nothing past the key is.
-    let copied_from = key.len().saturating_sub(span);
-    let mut ending = Buffer::zeros(2 * span)?;
-    ending[..key.len() - copied_from].copy_from_slice(&key[copied_from..]);
-    let row_at = |start: usize| {
-        let bytes = if start < copied_from { &key[start..] } else { &ending[start - copied_from..] };
-        registers::<N>(&bytes[..span])
-    };
-    let zero_row = row_at(key.len());
-
-    let steps = registers(key).as_chunks().0.as_chunks().0;
+fn add_product<W: Wide<N>, const N: usize>(
+    wide: W,
+    out: &mut [Trit],
+    mut classes: Classes<'_>,
+    key: &[u8],
+) -> Result<()> {
+    let key = Key::<N>::new(key, out.len())?;
     let mut sums = DigitSums {
-        totals: Buffer::zeros(5 * (span + 1))?,
-        stride: span + 1,
-        batch: Buffer::zeros(span_registers)?,
-        to_validate: steps.iter(),
+        totals: Buffer::zeros(5 * (key.span + 1))?,
+        stride: key.span + 1,
+        batch: Buffer::zeros(key.span / (N * LANES))?,
         seen: [[0; LANES]; N],
     };
-    let mut room = Buffer::zeros(CLASSES * x.len().div_ceil(5))?;
-    let classes = list_classes(&mut room, x);
-    // The classes take turns, so that they go through the key together, while it is in the cache.
-    for first in (0..x.len().div_ceil(5)).step_by(BATCH_ROWS) {
-        for class in classes.iter().filter(|class| first < class.len()) {
-            let batch = &class[first..class.len().min(first + BATCH_ROWS)];
-            let offset = usize::from(batch[0]) * r % 5;
-            let factor = x[usize::from(batch[0])];
-            for group in batch.chunks(GROUP_ROWS) {
-                let mut rows = [zero_row; GROUP_ROWS];
-                for (row, &i) in rows.iter_mut().zip(group) {
-                    *row = row_at(usize::from(i) * r / 5);
-                }
-                sums.add_group(wide, rows);
+
+    // Each group is fetched while the one before it is added. The first to be added is zeros.
+    let mut group = key.group(&[], &[]);
+    let mut ends_batch = None;
+    loop {
+        let batch = classes.next_batch();
+        let mut rows = batch.map_or(&[][..], |batch| batch.rows);
+        loop {
+            let used = take(&mut rows, GROUP_ROWS);
+            let next = key.group(used, classes.take_unused());
+            sums.add_group(wide, group, next);
+            group = next;
+            if let Some(Batch { rows, factor }) = ends_batch.take() {
+                sums.end_batch(wide, usize::from(rows[0]) * key.r % 5, factor);
             }
-            sums.end_batch(wide, offset, factor);
+            if rows.is_empty() {
+                break;
+            }
+        }
+        ends_batch = batch;
+        if batch.is_none() {
+            break;
         }
     }
+
     check_bytes_vartime(sums.seen.as_flattened())?;
-    check_bytes_vartime(&key[size_of_val(steps) - size_of_val(sums.to_validate.as_slice())..])?;
+    let left_over = classes.lists.iter().flat_map(|[unused, ..]| *unused).map(|&row| key.row(row));
+    for row in group.unused.into_iter().chain(left_over) {
+        check_bytes_vartime(row.as_flattened().as_flattened())?;
+    }
     sums.add_to(out)
 }
 
-/// Lists the rows that x needs by their factor and their number modulo 5, which fixes their offset.
-fn list_classes<'a>(mut room: &'a mut [u16], x: &[Trit]) -> [&'a [u16]; CLASSES] {
-    let mut classes = [&[][..]; CLASSES];
-    for (first, pair) in classes.as_chunks_mut().0.iter_mut().enumerate() {
-        let (ones, rest) = room.split_at_mut(x.len().div_ceil(5));
-        let (twos, rest) = rest.split_at_mut(ones.len());
-        let mut one_count = 0;
-        let mut two_count = 0;
+/// Removes up to `count` rows from the start of a list.
+#[inline(always)]
+fn take<'a>(list: &mut &'a [u16], count: usize) -> &'a [u16] {
+    let taken;
+    (taken, *list) = list.split_at(count.min(list.len()));
+    taken
+}
+
+/// The rows that are still to be read, by their number modulo 5, which fixes their offset, and by their factor.
+struct Classes<'a> {
+    lists: [[&'a [u16]; 3]; 5],
+    /// The class of the latest batch: twice its number modulo 5, and 1 more for the factor 2.
+    latest: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Batch<'a> {
+    rows: &'a [u16],
+    factor: Trit,
+}
+
+impl<'a> Classes<'a> {
+    /// The classes alternate, so that they go through the key together. Neighbouring rows share a cache line.
+    fn next_batch(&mut self) -> Option<Batch<'a>> {
+        (0..10).find_map(|_| {
+            self.latest = (self.latest + 1) % 10;
+            let factor = 1 + self.latest % 2;
+            let rows = take(&mut self.lists[self.latest / 2][factor], BATCH_ROWS);
+            (!rows.is_empty()).then_some(Batch { rows, factor: Trit(factor as u8) })
+        })
+    }
+
+    #[inline(always)]
+    fn take_unused(&mut self) -> &'a [u16] {
+        take(&mut self.lists[self.latest / 2][0], UNUSED_ROWS)
+    }
+}
+
+fn list_classes<'a>(mut lists: &'a mut [u16], x: &[Trit]) -> Classes<'a> {
+    let longest = x.len().div_ceil(5);
+    let mut classes = Classes { lists: [[&[]; 3]; 5], latest: 0 };
+    for (first, three) in classes.lists.iter_mut().enumerate() {
+        let entries;
+        (entries, lists) = lists.split_at_mut(3 * longest);
+        // One number holds the ends of the three lists, 16 bits each. A branch here could not be predicted.
+        let mut ends = (longest as u64) << 16 | (2 * longest as u64) << 32;
         let mut row = first;
-        while row < x.len() {
-            // Each row is written, and kept only if it counts: a branch here could not be predicted.
-            ones[one_count] = row as u16;
-            twos[two_count] = row as u16;
-            one_count += usize::from(x[row].0 & 1);
-            two_count += usize::from(x[row].0 >> 1);
+        while let Some(factor) = x.get(row) {
+            let shift = 16 * u32::from(factor.0);
+            entries[usize::from((ends >> shift) as u16)] = row as u16;
+            ends += 1 << shift;
             row += 5;
         }
-        *pair = [&ones[..one_count], &twos[..two_count]];
-        room = rest;
+        for (factor, list) in three.iter_mut().enumerate() {
+            *list = &entries[factor * longest..usize::from((ends >> (16 * factor)) as u16)];
+        }
     }
     classes
+}
+
+type Row<'a, const N: usize> = &'a [Parts<N>];
+
+/// Rows that are read side by side. Zeros stand for any that are missing.
+#[derive(Clone, Copy)]
+struct Group<'a, const N: usize> {
+    used: [Row<'a, N>; GROUP_ROWS],
+    unused: [Row<'a, N>; UNUSED_ROWS],
+}
+
+impl<const N: usize> Group<'_, N> {
+    /// Shows the compiler how long the rows are, so that it checks no index.
+    #[inline(always)]
+    fn cut_to(&mut self, len: usize) {
+        unroll!(for i in 0..GROUP_ROWS {
+            self.used[i] = &self.used[i][..len];
+        });
+        unroll!(for i in 0..UNUSED_ROWS {
+            self.unused[i] = &self.unused[i][..len];
+        });
+    }
+}
+
+/// The key's rows of r trits, as whole registers.
+struct Key<'a, const N: usize> {
+    bytes: &'a [u8],
+    r: usize,
+    /// The bytes that are read for a row, at an offset of up to 4. What follows its end lands in sums past r.
+    span: usize,
+    /// The key from `copied_from` on, and then zeros. The last rows are read here, so that nothing past the key is.
+    ending: Buffer<u8>,
+    copied_from: usize,
+}
+
+impl<'a, const N: usize> Key<'a, N> {
+    #[inline(always)]
+    fn new(bytes: &'a [u8], r: usize) -> Result<Self> {
+        let span = (r + 4).div_ceil(5 * N * LANES) * N * LANES;
+        let copied_from = bytes.len().saturating_sub(span);
+        let mut ending = Buffer::zeros(2 * span)?;
+        ending[..bytes.len() - copied_from].copy_from_slice(&bytes[copied_from..]);
+        Ok(Self { bytes, r, span, ending, copied_from })
+    }
+
+    #[inline(always)]
+    fn row(&self, row: u16) -> Row<'_, N> {
+        let start = usize::from(row) * self.r / 5;
+        let bytes = start.checked_sub(self.copied_from).map_or(&self.bytes[start..], |at| &self.ending[at..]);
+        registers(&bytes[..self.span])
+    }
+
+    #[inline(always)]
+    fn group(&self, used: &[u16], unused: &[u16]) -> Group<'_, N> {
+        let zeros = registers(&self.ending[self.span..]);
+        let mut group = Group { used: [zeros; GROUP_ROWS], unused: [zeros; UNUSED_ROWS] };
+        group.used.iter_mut().zip(used).for_each(|(slot, &row)| *slot = self.row(row));
+        group.unused.iter_mut().zip(unused).for_each(|(slot, &row)| *slot = self.row(row));
+        group
+    }
 }
 
 /// A batch's `S_0`, `S_1`, B, `S_3` and `S_4`, for one register's width of a row.
@@ -135,61 +224,49 @@ impl<const N: usize> Default for Sums<N> {
     }
 }
 
-struct DigitSums<'a, const N: usize> {
+struct DigitSums<const N: usize> {
     /// Entry `d·stride + 1 + p` is `(x·M)[5p + d]` so far, modulo 3. The entries for p = −1 take what
     /// comes before a row's start.
     totals: Buffer<u8>,
     stride: usize,
     batch: Buffer<Sums<N>>,
-    /// The part of the key that `seen` has not seen yet.
-    to_validate: Iter<'a, [[Parts<N>; 2]; VALIDATED_PAIRS]>,
     /// Each lane is above 242 once a byte in it has been.
     seen: Parts<N>,
 }
 
-impl<const N: usize> DigitSums<'_, N> {
-    /// Adds the rows to the batch, and validates some more of the key.
+impl<const N: usize> DigitSums<N> {
+    /// Adds a group's used rows to the batch, checks all of its rows, and fetches those of the next.
     #[inline(always)]
-    fn add_group<W: Wide<N>>(&mut self, wide: W, mut rows: [Row<'_, N>; GROUP_ROWS]) {
+    fn add_group<W: Wide<N>>(&mut self, wide: W, mut group: Group<'_, N>, mut next: Group<'_, N>) {
         let batch = &mut *self.batch;
-        unroll!(for i in 0..GROUP_ROWS {
-            rows[i] = &rows[i][..batch.len()];
-        });
-        // Local copies stay in registers.
-        let mut to_validate = self.to_validate.clone();
+        group.cut_to(batch.len());
+        next.cut_to(batch.len());
         let mut seen = wide.load(&self.seen);
         for (column, Sums(sums)) in batch.iter_mut().enumerate() {
-            if let Some(pairs) = to_validate.as_slice().get(PREFETCH_STEPS / N) {
-                unroll!(for pair in 0..VALIDATED_PAIRS {
-                    // A pair takes N cache lines.
-                    unroll!(for line in 0..N {
-                        wide.simd().prefetch_far(&pairs[pair][line]);
-                    });
+            // A cache line is two parts.
+            if (N * column).is_multiple_of(2) {
+                unroll!(for i in 0..GROUP_ROWS {
+                    wide.simd().prefetch(&next.used[i][column]);
+                });
+                unroll!(for i in 0..UNUSED_ROWS {
+                    wide.simd().prefetch(&next.unused[i][column]);
                 });
             }
-            if let Some(pairs) = to_validate.next() {
-                unroll!(for pair in 0..VALIDATED_PAIRS {
-                    seen = seen.or_above_242(wide.load(&pairs[pair][0]));
-                    seen = seen.or_above_242(wide.load(&pairs[pair][1]));
-                });
-            }
-
-            let [mut low, mut high] = wide.outer_digits(&rows[0][column]);
-            let mut bytes = wide.load(&rows[0][column]);
-            unroll!(for i in 1..GROUP_ROWS {
-                let [more_low, more_high] = wide.outer_digits(&rows[i][column]);
-                low = low.add_words(more_low);
-                high = high.add_words(more_high);
-                bytes = bytes.add_words(wide.load(&rows[i][column]));
+            unroll!(for i in 0..UNUSED_ROWS {
+                seen = seen.or_above_242(wide.load(&group.unused[i][column]));
             });
-            let [d0, d1] = nibbles(wide, low);
-            let [d3, d4] = nibbles(wide, high);
-            let more = [d0, d1, bytes, d3, d4];
+
+            let mut sum = DigitSum::of(wide, &group.used[0][column]);
+            seen = seen.or_above_242(wide.load(&group.used[0][column]));
+            unroll!(for i in 1..GROUP_ROWS {
+                sum = sum.plus(DigitSum::of(wide, &group.used[i][column]));
+                seen = seen.or_above_242(wide.load(&group.used[i][column]));
+            });
+            let more = sum.outer_digits_and_bytes(wide);
             unroll!(for d in 0..5 {
                 sums[d] = wide.bytes(more[d].add_words(wide.load(&sums[d])));
             });
         }
-        self.to_validate = to_validate;
         self.seen = wide.bytes(seen);
     }
 
@@ -217,6 +294,7 @@ impl<const N: usize> DigitSums<'_, N> {
     }
 
     /// Reduces the totals, and adds them to `out` in the order of the columns.
+    #[inline(always)]
     fn add_to(mut self, out: &mut [Trit]) -> Result<()> {
         self.totals.iter_mut().for_each(|total| *total %= 3);
         let mut product = Buffer::<[Trit; 5]>::zeros(self.stride - 1)?;

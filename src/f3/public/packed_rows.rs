@@ -4,7 +4,7 @@
 //! every row is −Rᵢ, so that s times that matrix is `ŝ·M`.
 
 use super::digit_order::{self, digits_of, join};
-use super::packed_bytes::{check_bytes_vartime, check_ends_vartime, digits};
+use super::packed_bytes::{DigitSum, check_bytes_vartime, check_ends_vartime};
 use super::rows::{self, Rows};
 use crate::backend::{Bytewise, LANES, Narrow, Register, Simd, Tile, dispatch, unroll};
 use crate::buffer::Buffer;
@@ -90,7 +90,8 @@ impl DigitPlanes {
         let entries = self.entries.as_chunks_mut::<LANES>().0;
         let stride = self.stride / LANES;
         for g in 0..bytes.len().div_ceil(LANES) {
-            let digits = digits(Narrow(simd), core::array::from_ref(whole.get(g).unwrap_or(&last)));
+            let bytes = core::array::from_ref(whole.get(g).unwrap_or(&last));
+            let digits = DigitSum::of(Narrow(simd), bytes).digits(Narrow(simd));
             unroll!(for e in 0..5 {
                 entries[e * stride + g] = digits[e].bytes();
             });

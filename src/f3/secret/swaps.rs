@@ -1,9 +1,9 @@
 //! The swaps that a sorting network made, and their replay on other items.
 //!
-//! An item has N bytes, so a band is N planes of lanes. All swaps are secret.
+//! An item has N bytes, so a band is N planes of lanes. A wide register takes P of them. All swaps are secret.
 
 use super::network::{BAND_PHASES, TURNS, distance, has_turn, phases, stages_across};
-use crate::backend::{Lanes, Register, Simd, unroll};
+use crate::backend::{Lanes, Narrow, Register, Simd, Wide, unroll};
 use crate::buffer::Buffer;
 use crate::error::Result;
 use core::ops::RangeInclusive;
@@ -71,11 +71,11 @@ impl Swaps {
         for time in 0..last {
             let phase = 1 + direction.step(time, last);
             if direction == Direction::Forwards {
-                self.replay_across(simd, bands, phase, direction);
+                self.replay_across(Narrow(simd), bands, phase, direction);
             }
             self.replay_within(simd, bands, phase, direction);
             if direction == Direction::Backwards {
-                self.replay_across(simd, bands, phase, direction);
+                self.replay_across(Narrow(simd), bands, phase, direction);
             }
         }
     }
@@ -102,20 +102,20 @@ impl Swaps {
 
     /// A replay backwards that takes [`Swaps::shuffles`]. For many planes it is the faster.
     #[inline(always)]
-    pub fn undo_with_shuffles<S: Simd, const N: usize>(
+    pub fn undo_with_shuffles<W: Wide<P>, const P: usize, const N: usize>(
         &self,
-        simd: S,
+        wide: W,
         bands: &mut [[Lanes; N]],
         shuffles: &[[Lanes; 1]],
     ) {
         for run in (0..self.runs()).rev() {
             for (planes, [shuffle]) in bands.iter_mut().zip(&shuffles[run * self.bands..][..self.bands]) {
-                let from = simd.load(&shuffle.0);
-                for plane in planes {
-                    plane.0 = simd.shuffle(&plane.0, from).bytes();
+                let from = wide.simd().load(&shuffle.0);
+                for planes in planes.as_chunks_mut().0 {
+                    *planes = wide.lanes(wide.shuffle(planes, from));
                 }
             }
-            self.replay_across(simd, bands, BAND_PHASES + run, Direction::Backwards);
+            self.replay_across(wide, bands, BAND_PHASES + run, Direction::Backwards);
         }
     }
 
@@ -146,9 +146,9 @@ impl Swaps {
 
     /// Replays a phase's stages across the bands, two to a pass.
     #[inline(always)]
-    fn replay_across<S: Simd, const N: usize>(
+    fn replay_across<W: Wide<P>, const P: usize, const N: usize>(
         &self,
-        simd: S,
+        wide: W,
         bands: &mut [[Lanes; N]],
         phase: usize,
         direction: Direction,
@@ -162,11 +162,11 @@ impl Swaps {
         for time in 0..passes {
             let first = 2 * direction.step(time, passes);
             if first + 1 == stages {
-                one_stage(simd, bands, stage(first));
+                one_stage(wide, bands, stage(first));
             } else if direction == Direction::Forwards {
-                two_stages(simd, bands, stage(first), stage(first + 1));
+                two_stages(wide, bands, stage(first), stage(first + 1));
             } else {
-                two_stages(simd, bands, stage(first + 1), stage(first));
+                two_stages(wide, bands, stage(first + 1), stage(first));
             }
         }
     }
@@ -188,14 +188,18 @@ struct Stage<'a> {
 
 /// The last of an odd number of stages. Its pairs are neighbours.
 #[inline(always)]
-fn one_stage<S: Simd, const N: usize>(simd: S, bands: &mut [[Lanes; N]], stage: Stage<'_>) {
+fn one_stage<W: Wide<P>, const P: usize, const N: usize>(
+    wide: W,
+    bands: &mut [[Lanes; N]],
+    stage: Stage<'_>,
+) {
     debug_assert_eq!(stage.distance, 1);
     for ([low, high], [swaps, _]) in bands.as_chunks_mut().0.iter_mut().zip(stage.swaps.as_chunks().0) {
-        let trades = simd.mask(*swaps);
-        for (low, high) in low.iter_mut().zip(high) {
-            let (a, b) = trade(trades, simd.load(&low.0), simd.load(&high.0));
-            low.0 = a.bytes();
-            high.0 = b.bytes();
+        let trades = wide.repeat(wide.simd().mask(*swaps));
+        for (low, high) in low.as_chunks_mut().0.iter_mut().zip(high.as_chunks_mut().0) {
+            let (a, b) = trade(wide, trades, wide.load_lanes(low), wide.load_lanes(high));
+            *low = wide.lanes(a);
+            *high = wide.lanes(b);
         }
     }
 }
@@ -208,8 +212,8 @@ fn one_stage<S: Simd, const N: usize>(simd: S, bands: &mut [[Lanes; N]], stage: 
 ///     c ── d
 /// ```
 #[inline(always)]
-fn two_stages<S: Simd, const N: usize>(
-    simd: S,
+fn two_stages<W: Wide<P>, const P: usize, const N: usize>(
+    wide: W,
     bands: &mut [[Lanes; N]],
     first: Stage<'_>,
     second: Stage<'_>,
@@ -225,19 +229,23 @@ fn two_stages<S: Simd, const N: usize>(
         let b = (a ^ first.distance).min(spare);
         let c = (a ^ second.distance).min(spare);
         let d = (a ^ first.distance ^ second.distance).min(spare);
-        let ab = simd.mask(first_swaps[a]);
-        let cd = simd.mask(first_swaps[c]);
-        let ac = simd.mask(second_swaps[a]);
-        let bd = simd.mask(second_swaps[b]);
-        unroll!(for plane in 0..N {
-            let (at_a, at_b) = trade(ab, simd.load(&bands[a][plane].0), simd.load(&bands[b][plane].0));
-            let (at_c, at_d) = trade(cd, simd.load(&bands[c][plane].0), simd.load(&bands[d][plane].0));
-            let (at_a, at_c) = trade(ac, at_a, at_c);
-            let (at_b, at_d) = trade(bd, at_b, at_d);
-            bands[a][plane].0 = at_a.bytes();
-            bands[b][plane].0 = at_b.bytes();
-            bands[c][plane].0 = at_c.bytes();
-            bands[d][plane].0 = at_d.bytes();
+        let ab = wide.repeat(wide.simd().mask(first_swaps[a]));
+        let cd = wide.repeat(wide.simd().mask(first_swaps[c]));
+        let ac = wide.repeat(wide.simd().mask(second_swaps[a]));
+        let bd = wide.repeat(wide.simd().mask(second_swaps[b]));
+        unroll!(for i in 0..(N / P) {
+            let at_a = wide.load_lanes(&bands[a].as_chunks().0[i]);
+            let at_b = wide.load_lanes(&bands[b].as_chunks().0[i]);
+            let at_c = wide.load_lanes(&bands[c].as_chunks().0[i]);
+            let at_d = wide.load_lanes(&bands[d].as_chunks().0[i]);
+            let (at_a, at_b) = trade(wide, ab, at_a, at_b);
+            let (at_c, at_d) = trade(wide, cd, at_c, at_d);
+            let (at_a, at_c) = trade(wide, ac, at_a, at_c);
+            let (at_b, at_d) = trade(wide, bd, at_b, at_d);
+            bands[a].as_chunks_mut().0[i] = wide.lanes(at_a);
+            bands[b].as_chunks_mut().0[i] = wide.lanes(at_b);
+            bands[c].as_chunks_mut().0[i] = wide.lanes(at_c);
+            bands[d].as_chunks_mut().0[i] = wide.lanes(at_d);
         });
         // Setting those bits makes a carry jump over them.
         a = ((a | top_bits) + 1) & !top_bits;
@@ -246,8 +254,8 @@ fn two_stages<S: Simd, const N: usize>(
 
 /// Swaps the lanes of a mask.
 #[inline(always)]
-pub fn trade<V: Register>(mask: V, a: V, b: V) -> (V, V) {
-    (mask.select(b, a), mask.select(a, b))
+pub fn trade<W: Wide<P>, const P: usize>(wide: W, mask: W::V, a: W::V, b: W::V) -> (W::V, W::V) {
+    (wide.select(mask, b, a), wide.select(mask, a, b))
 }
 
 #[inline(always)]

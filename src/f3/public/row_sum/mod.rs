@@ -10,11 +10,12 @@
 //! Entry 0 takes the digits before the row's start, and the counters past the last column take those after its
 //! end. A back end with a byte shuffle keeps the counters as [`planes`], and any other as [`words`].
 //!
-//! `packed_product` does the same sum faster, but needs many rows at once.
+//! `packed_product` does the same sum faster, but needs the whole key.
 
 mod planes;
 mod words;
 
+use super::packed_bytes::GROUP_ROWS;
 use crate::backend::{Simd, Wide, dispatch, dispatch_wide, has_shuffles};
 use crate::f3::trit::Trit;
 
@@ -32,32 +33,70 @@ impl<'a> RowSum<'a> {
     }
 
     /// Adds `factor` times a row's bytes from `first` on. The factor is not zero, and no byte is above 242.
-    #[inline(never)]
-    pub fn add(&mut self, bytes: &[u8], first: usize, offset: usize, factor: Trit) {
-        dispatch_wide!(wide => self.add_with(wide, bytes, first, offset, factor));
-    }
-
     #[inline(always)]
-    fn add_with<W: Wide<N>, const N: usize>(
-        &mut self,
-        wide: W,
-        bytes: &[u8],
-        first: usize,
-        offset: usize,
-        factor: Trit,
-    ) {
-        if W::Simd::SHUFFLES {
-            planes::add(wide, self.0, bytes, first, offset, factor);
+    pub fn add(&mut self, bytes: &[u8], first: usize, offset: usize, factor: Trit) {
+        if has_shuffles() {
+            self.add_to_planes(&[bytes], first, offset, factor);
         } else {
             words::add(self.0, bytes, first, offset, factor);
         }
+    }
+
+    #[inline(never)]
+    fn add_to_planes(&mut self, runs: &[&[u8]], first: usize, offset: usize, factor: Trit) {
+        #[inline(always)]
+        fn has_planes<W: Wide<N>, const N: usize>(_: W) -> bool {
+            W::Simd::SHUFFLES
+        }
+        // The condition keeps the portable back end from getting code that it never runs.
+        dispatch_wide!(wide => if has_planes(wide) {
+            planes::add(wide, self.0, runs, first, offset, factor);
+        });
+    }
+
+    /// Adds whole rows, each with its offset and factor. Those that have both in common share one pass over the
+    /// counters. They need no [`RowSum::begin_row`]. It is only for a back end that [`has_shuffles`].
+    #[inline(never)]
+    pub fn add_rows<'r>(&mut self, rows: impl Iterator<Item = (&'r [u8], usize, Trit)>) {
+        // How many more rows the counters can take.
+        let mut spare = 0;
+        let mut add_group = |rows: &[&[u8]], offset: usize, factor: Trit| {
+            if spare < rows.len() {
+                self.reduce_planes();
+                spare = planes::ROWS_BETWEEN_REDUCTIONS;
+            }
+            spare -= rows.len();
+            self.add_to_planes(rows, 0, offset, factor);
+        };
+
+        let mut groups = [[([&[][..]; GROUP_ROWS], 0); 5]; 3];
+        for (row, offset, factor) in rows {
+            // A row with the factor 0 is written, and not counted: a branch here could not be predicted.
+            let (group, len) = &mut groups[usize::from(factor.0)][offset];
+            group[*len] = row;
+            *len += usize::from(factor.magnitude());
+            if *len == GROUP_ROWS {
+                add_group(group, offset, factor);
+                *len = 0;
+            }
+        }
+        for (factor, groups) in (0..).zip(&groups) {
+            for (offset, (group, len)) in groups.iter().enumerate().filter(|(_, (_, len))| *len > 0) {
+                add_group(&group[..*len], offset, Trit(factor));
+            }
+        }
+        self.reduce_planes();
+    }
+
+    fn reduce_planes(&mut self) {
+        dispatch!(simd => planes::reduce(simd, self.0));
     }
 
     /// Comes before each row, counted from 0. Now and then it makes the counters small, so that none overflows.
     #[inline(always)]
     pub fn begin_row(&mut self, row: usize) {
         if row.is_multiple_of(planes::ROWS_BETWEEN_REDUCTIONS) && has_shuffles() {
-            dispatch!(simd => planes::reduce(simd, self.0));
+            self.reduce_planes();
         }
         if row.is_multiple_of(words::ROWS_BETWEEN_REDUCTIONS) && !has_shuffles() {
             words::reduce(self.0);
@@ -109,6 +148,10 @@ mod tests {
                     sum.add(&[242; COLUMNS.div_ceil(5)], 0, row % 5, factor);
                     let expected = if row % 3 == 2 { 0 } else { COLUMNS };
                     assert_eq!(dispatch!(simd => sum.weight(simd, COLUMNS)), expected, "row {row}");
+                    // Groups come between the rows, when the counters are full and when they are not.
+                    if has_shuffles() && row > 1000 && row % 113 == 0 {
+                        sum.add_rows((0..3 * row).map(|i| (&[242; COLUMNS.div_ceil(5)][..], i % 5, factor)));
+                    }
                 }
             }
         });

@@ -2,8 +2,10 @@
 //!
 //! Adding a run of a row's bytes is then adding each of their five digits to a run of one plane.
 
-use crate::backend::{Bytewise, LANES, Narrow, Register, Simd, Wide, registers, registers_mut, unroll};
-use crate::f3::public::packed_bytes::{digits, nibbles};
+use crate::backend::{
+    Bytewise, LANES, Narrow, Parts, Register, Simd, Wide, registers, registers_mut, unroll,
+};
+use crate::f3::public::packed_bytes::{DigitSum, nibbles};
 use crate::f3::trit::Trit;
 use core::ops::Range;
 
@@ -15,11 +17,12 @@ pub const fn room(columns: usize) -> usize {
     5 * (1 + (columns + 4).div_ceil(5) + LANES).next_multiple_of(LANES)
 }
 
+/// Adds runs of one length, from a group of rows that have the same offset and factor.
 #[inline(always)]
 pub fn add<W: Wide<N>, const N: usize>(
     wide: W,
     sum: &mut [u8],
-    bytes: &[u8],
+    runs: &[&[u8]],
     first: usize,
     offset: usize,
     factor: Trit,
@@ -40,39 +43,52 @@ pub fn add<W: Wide<N>, const N: usize>(
         _ => [b, c, d, e, &mut a[1..]],
     };
 
-    let done = size_of_val(registers::<N>(bytes));
-    add_registers(wide, &mut targets, 0, bytes, factor);
-    // The rest goes 32 bytes at a time, since the planes have no more to spare.
-    let rest = &bytes[done..];
-    let mut filled = [[0; LANES]; N];
-    filled.as_flattened_mut()[..rest.len()].copy_from_slice(rest);
-    let filled = filled[..rest.len().div_ceil(LANES)].as_flattened();
-    add_registers(Narrow(wide.simd()), &mut targets, done, filled, factor);
+    let len = runs[0].len();
+    let Some(last) = len.checked_sub(N * LANES) else {
+        // These go 32 bytes at a time, since the planes have no more to spare.
+        let narrow = Narrow(wide.simd());
+        for (i, bytes) in runs.iter().flat_map(|run| run.chunks(LANES).enumerate()) {
+            let mut filled = [[0; LANES]];
+            filled[0][..bytes.len()].copy_from_slice(bytes);
+            add_digits(narrow, &mut targets, i * LANES, DigitSum::of(narrow, &filled), factor);
+        }
+        return;
+    };
+    let mut at = 0;
+    while at < last {
+        add_digits(wide, &mut targets, at, sum_at(wide, runs, at, wide.splat(0xff)), factor);
+        at += N * LANES;
+    }
+    // The last register ends with the runs. Its first `at − last` lanes have been added already.
+    static ZEROS_THEN_ONES: [Parts<2>; 2] = [[[0; LANES]; 2], [[0xff; LANES]; 2]];
+    let is_new = &ZEROS_THEN_ONES.as_flattened().as_flattened()[2 * LANES - (at - last)..];
+    add_digits(wide, &mut targets, last, sum_at(wide, runs, last, wide.load(&registers(is_new)[0])), factor);
 }
 
-/// Adds each digit of the whole registers in `bytes` to its target, from the counter `at` on.
+/// The sum of each run's register from the byte `at` on, in the lanes of a mask.
 #[inline(always)]
-fn add_registers<W: Wide<N>, const N: usize>(
+fn sum_at<W: Wide<N>, const N: usize>(wide: W, runs: &[&[u8]], at: usize, mask: W::V) -> DigitSum<W::V> {
+    let mut sum = DigitSum::of(wide, &wide.bytes(wide.load(&registers(&runs[0][at..])[0]) & mask));
+    for run in &runs[1..] {
+        sum = sum.plus(DigitSum::of(wide, &wide.bytes(wide.load(&registers(&run[at..])[0]) & mask)));
+    }
+    sum
+}
+
+/// Adds each digit's sum to its target, from the counter `at` on.
+#[inline(always)]
+fn add_digits<W: Wide<N>, const N: usize>(
     wide: W,
-    [a, b, c, d, e]: &mut [&mut [u8]; 5],
+    targets: &mut [&mut [u8]; 5],
     at: usize,
-    bytes: &[u8],
+    sum: DigitSum<W::V>,
     factor: Trit,
 ) {
-    let bytes = registers::<N>(bytes);
-    let a = &mut registers_mut(&mut a[at..])[..bytes.len()];
-    let b = &mut registers_mut(&mut b[at..])[..bytes.len()];
-    let c = &mut registers_mut(&mut c[at..])[..bytes.len()];
-    let d = &mut registers_mut(&mut d[at..])[..bytes.len()];
-    let e = &mut registers_mut(&mut e[at..])[..bytes.len()];
-    for i in 0..bytes.len() {
-        let counters = [&mut a[i], &mut b[i], &mut c[i], &mut d[i], &mut e[i]];
-        let digits = digits(wide, &bytes[i]);
-        unroll!(for digit in 0..5 {
-            let more = digits[digit].times_words(factor.0.into());
-            *counters[digit] = wide.bytes(more.add_words(wide.load(counters[digit])));
-        });
-    }
+    let digits = sum.digits(wide);
+    unroll!(for digit in 0..5 {
+        let counters = &mut registers_mut(&mut targets[digit][at..])[0];
+        *counters = wide.bytes(digits[digit].times_words(factor.0.into()).add_words(wide.load(counters)));
+    });
 }
 
 /// 16 is 1 modulo 3, so adding a counter's nibbles keeps its residue.
