@@ -31,7 +31,16 @@ impl Avx512 {
     #[inline]
     pub fn detect() -> Option<Self> {
         // The crate also checks that the system saves the registers. To the compiler, AVX-512 implies the last two.
-        cpufeatures::new!(has_avx512, "avx512f", "avx512bw", "avx512vl", "avx512vbmi", "fma", "f16c");
+        cpufeatures::new!(
+            has_avx512,
+            "avx512f",
+            "avx512bw",
+            "avx512vl",
+            "avx512vbmi",
+            "avx512vpopcntdq",
+            "fma",
+            "f16c"
+        );
         Avx2::detect().filter(|_| has_avx512::get()).map(Self)
     }
 }
@@ -39,7 +48,9 @@ impl Avx512 {
 /// Evaluates `$body`, compiled for AVX-512, as the macro in avx2.rs does for AVX2.
 macro_rules! run {
     ($simd:expr, $body:expr) => {{
-        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512bw,avx512vl,avx512vbmi")]
+        #[target_feature(
+            enable = "avx2,bmi1,bmi2,popcnt,avx512f,avx512bw,avx512vl,avx512vbmi,avx512vpopcntdq"
+        )]
         fn avx512<T>(kernel: impl FnOnce() -> T) -> T {
             kernel()
         }
@@ -250,9 +261,23 @@ impl Wide<2> for Avx512 {
     }
 
     #[inline(always)]
-    fn fold(self, trits: Trits<Zmm>) -> Trits<Ymm> {
-        let [first, second] = self.tiles(trits);
-        self.0.get(&first) + self.0.get(&second)
+    fn tallies<const COUNT: usize>(self, registers: [Trits<Zmm>; COUNT]) -> [u32; COUNT] {
+        // Each register's counts take 12 bits of every limb, so that one sum of the limbs serves all.
+        const { assert!(12 * COUNT <= 64) };
+        let all = avx512!({
+            let mut counts = _mm512_setzero_si512();
+            unroll!(for i in 0..COUNT {
+                let Trits { m, s } = registers[COUNT - 1 - i];
+                let count = _mm512_add_epi64(_mm512_popcnt_epi64(m.0), _mm512_popcnt_epi64((m & s).0));
+                counts = _mm512_add_epi64(_mm512_slli_epi64::<12>(counts), count);
+            });
+            _mm512_reduce_add_epi64(counts) as u64
+        });
+        let mut tallies = [0; COUNT];
+        unroll!(for i in 0..COUNT {
+            tallies[i] = (all >> (12 * i)) as u32 & 0xfff;
+        });
+        tallies
     }
 
     #[inline(always)]

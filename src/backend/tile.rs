@@ -89,3 +89,11 @@ impl<V: Bytewise> Mul for Trits<V> {
         Self { m: self.m & other.m, s: self.s ^ other.s }
     }
 }
+
+impl Trits64 {
+    /// The sum of the trits, as an integer: each 1 counts once, and each 2 twice.
+    #[inline(always)]
+    pub fn tally(self) -> u32 {
+        self.m.count_ones().wrapping_add((self.m & self.s).count_ones())
+    }
+}

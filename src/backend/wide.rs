@@ -6,6 +6,7 @@
 use super::register::{Bytewise, LANES, Register};
 use super::simd::Simd;
 use super::tile::{Block, Lanes, Tile, Trits};
+use super::unroll::unroll;
 
 /// The bytes of a wide register.
 pub type Parts<const N: usize> = [[u8; LANES]; N];
@@ -32,8 +33,8 @@ pub trait Wide<const N: usize>: Copy {
     fn tiles(self, trits: Trits<Self::V>) -> [Tile; N];
 
     fn add(self, a: Trits<Self::V>, b: Trits<Self::V>) -> Trits<Self::V>;
-    /// The sum of the parts.
-    fn fold(self, trits: Trits<Self::V>) -> Trits<Part<Self, N>>;
+    /// For each of up to five registers, a number up to 1024 that is the sum of its trits modulo 3.
+    fn tallies<const COUNT: usize>(self, registers: [Trits<Self::V>; COUNT]) -> [u32; COUNT];
     /// As [`Register::select`].
     fn select(self, mask: Self::V, if_set: Self::V, if_clear: Self::V) -> Self::V;
     /// As [`Simd::shuffle`], alike in each part.
@@ -127,8 +128,14 @@ impl<S: Simd> Wide<1> for Narrow<S> {
     }
 
     #[inline(always)]
-    fn fold(self, trits: Trits<S::V>) -> Trits<S::V> {
-        trits
+    fn tallies<const COUNT: usize>(self, registers: [Trits<S::V>; COUNT]) -> [u32; COUNT] {
+        let mut tallies = [0; COUNT];
+        unroll!(for i in 0..COUNT {
+            // Fold the 256 trits to 128.
+            let half = (registers[i] + registers[i].exchange(16)).tile();
+            tallies[i] = half.limb(0).tally().wrapping_add(half.limb(1).tally());
+        });
+        tallies
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 //! The matrix is bytes at any alignment, in the planes of a [`Sliced`]. Nothing here allocates, and only the
 //! sizes steer a branch or an address.
 
-use crate::backend::{LANES, Narrow, Simd, Trits, Trits64, Wide, dispatch_wide, registers, unroll};
+use crate::backend::{LANES, Simd, Trits, Trits64, Wide, dispatch_wide, registers, unroll};
 use crate::f3::public::sliced::{Sliced, plane_bytes};
 use crate::f3::trit::Trit;
 
@@ -102,41 +102,40 @@ fn dots_in_registers<W: Wide<N>, const N: usize, const COUNT: usize>(
         ys[j] = columns.get(first + j);
     });
 
+    let mut sums = [wide.zeros(); COUNT];
     let whole = registers::<N>(x.m).len();
-    let wide_sums = add_products(wide, [wide.zeros(); COUNT], x, &ys, 0..whole);
-    let mut sums = [wide.simd().zeros(); COUNT];
-    unroll!(for j in 0..COUNT {
-        sums[j] = wide.fold(wide_sums[j]);
-    });
-    // A plane may end within a wide register.
-    sums = add_products(Narrow(wide.simd()), sums, x, &ys, N * whole..columns.plane / LANES);
-
-    let mut dots = [Trit::ZERO; COUNT];
-    unroll!(for j in 0..COUNT {
-        // Fold the 256 partial sums to 128.
-        let sums = (sums[j] + sums[j].exchange(16)).tile();
-        dots[j] = modulo_3(tally(sums.limb(0)).wrapping_add(tally(sums.limb(1))));
-    });
-    dots
-}
-
-/// Adds the products of x and each y, trit by trit, over these registers of their planes.
-#[inline(always)]
-fn add_products<W: Wide<N>, const N: usize, const COUNT: usize>(
-    wide: W,
-    mut sums: [Trits<W::V>; COUNT],
-    x: Trits<&[u8]>,
-    ys: &[Trits<&[u8]>; COUNT],
-    range: core::ops::Range<usize>,
-) -> [Trits<W::V>; COUNT] {
-    for i in range {
+    for i in 0..whole {
         let x = Trits { m: wide.load(&registers(x.m)[i]), s: wide.load(&registers(x.s)[i]) };
         unroll!(for j in 0..COUNT {
             let y = Trits { m: wide.load(&registers(ys[j].m)[i]), s: wide.load(&registers(ys[j].s)[i]) };
             sums[j] = wide.add(sums[j], x * y);
         });
     }
-    sums
+    // A plane may end within a wide register. Such a part of y fills all of one, and x has zeros beside its own.
+    let mut first_part = [[0; LANES]; N];
+    first_part[0] = [0xff; LANES];
+    for i in N * whole..columns.plane / LANES {
+        let x = repeated_part(wide, x, i);
+        let x = Trits { m: x.m & wide.load(&first_part), s: x.s };
+        unroll!(for j in 0..COUNT {
+            sums[j] = wide.add(sums[j], x * repeated_part(wide, ys[j], i));
+        });
+    }
+
+    let tallies = wide.tallies(sums);
+    let mut dots = [Trit::ZERO; COUNT];
+    unroll!(for j in 0..COUNT {
+        dots[j] = modulo_3(tallies[j]);
+    });
+    dots
+}
+
+/// Part i of a vector's planes, in every part of a register.
+#[inline(always)]
+fn repeated_part<W: Wide<N>, const N: usize>(wide: W, planes: Trits<&[u8]>, i: usize) -> Trits<W::V> {
+    let m = wide.simd().load(&planes.m.as_chunks().0[i]);
+    let s = wide.simd().load(&planes.s.as_chunks().0[i]);
+    Trits { m: wide.repeat(m), s: wide.repeat(s) }
 }
 
 /// For a 32-bit machine, where 256 partial sums would take more registers than there are.
@@ -149,25 +148,24 @@ fn dot_in_words(x: &Sliced<'_>, m: &[u8], s: &[u8]) -> Trit {
     for ((&x_m, &x_s), (&y_m, &y_s)) in x.zip(y) {
         sums = sums + Trits { m: word(x_m) & word(y_m), s: word(x_s) ^ word(y_s) };
     }
-    modulo_3(tally(Trits64 { m: sums.m.into(), s: sums.s.into() }))
-}
-
-/// The sum of 64 trits, as an integer: each 1 counts once, and each 2 twice.
-#[inline(always)]
-fn tally(Trits64 { m, s }: Trits64) -> u32 {
-    m.count_ones().wrapping_add((m & s).count_ones())
+    modulo_3(Trits64 { m: sums.m.into(), s: sums.s.into() }.tally())
 }
 
 #[inline(always)]
 fn modulo_3(count: u32) -> Trit {
-    // For a count below 512, multiplying by 171 / 512 gives a third of it, rounded down.
-    Trit(count.wrapping_sub((count.wrapping_mul(171) >> 9).wrapping_mul(3)) as u8)
+    // For a count below 2048, multiplying by 683 / 2048 gives a third of it, rounded down.
+    Trit(count.wrapping_sub((count.wrapping_mul(683) >> 11).wrapping_mul(3)) as u8)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use rand::{RngExt, SeedableRng, rngs::StdRng};
+
+    #[test]
+    fn every_tally_is_reduced() {
+        assert!((0..2048).all(|count| u32::from(modulo_3(count).0) == count % 3));
+    }
 
     #[test]
     fn every_form_gives_the_sum_of_products() {
