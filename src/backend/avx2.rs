@@ -122,7 +122,7 @@ impl Register for Ymm {
 impl Bytewise for Ymm {
     #[inline(always)]
     fn or_above_242(self, bytes: Self) -> Self {
-        Self(avx2!(_mm256_max_epu8(self.0, bytes.0)))
+        Self(avx2!(_mm256_max_epu8(self.0, bytes.0))).opaque()
     }
 
     #[inline(always)]

@@ -8,7 +8,6 @@ use super::keccak::{LIMBS, sliced};
 use super::lookup::{GIVES_ZERO, plane_runs, two_digits};
 use super::native::{Avx2, Ymm};
 use super::register::{Bytewise, LANES};
-use super::simd::Simd;
 use super::tile::{Block, Lanes, Tile, Trits};
 use super::unroll::unroll;
 use super::wide::{Parts, Products, Wide};

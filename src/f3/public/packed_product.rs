@@ -42,7 +42,7 @@ const _: () = assert!(BATCH_ROWS * MAX_TRIT * MAX_TRIT + 2 * MAX_NIBBLE <= u8::M
 pub fn add_product_vartime(out: &mut [Trit], x: &[Trit], key: &[u8]) -> Result<()> {
     check_ends_vartime(key, x.len() * out.len())?;
     let mut lists = Buffer::zeros(5 * 3 * x.len().div_ceil(5))?;
-    let classes = list_classes(&mut lists, x);
+    let classes = list_classes(&mut lists, x, out.len());
     dispatch_wide!(wide => add_product(wide, out, classes, key))
 }
 
@@ -72,8 +72,8 @@ fn add_product<W: Wide<N>, const N: usize>(
             let next = key.group(used, classes.take_unused());
             sums.add_group(wide, group, next);
             group = next;
-            if let Some(Batch { rows, factor }) = ends_batch.take() {
-                sums.end_batch(wide, usize::from(rows[0]) * key.r % 5, factor);
+            if let Some(Batch { residue, factor, .. }) = ends_batch.take() {
+                sums.end_batch(wide, residue * out.len() % 5, factor);
             }
             if rows.is_empty() {
                 break;
@@ -95,22 +95,25 @@ fn add_product<W: Wide<N>, const N: usize>(
 
 /// Removes up to `count` rows from the start of a list.
 #[inline(always)]
-fn take<'a>(list: &mut &'a [u16], count: usize) -> &'a [u16] {
+fn take<'a>(list: &mut &'a [u32], count: usize) -> &'a [u32] {
     let taken;
     (taken, *list) = list.split_at(count.min(list.len()));
     taken
 }
 
-/// The rows that are still to be read, by their number modulo 5, which fixes their offset, and by their factor.
+/// The starts of the rows that are still to be read, by their number modulo 5, which fixes their offset, and by
+/// their factor.
 struct Classes<'a> {
-    lists: [[&'a [u16]; 3]; 5],
+    lists: [[&'a [u32]; 3]; 5],
     /// The class of the latest batch: twice its number modulo 5, and 1 more for the factor 2.
     latest: usize,
 }
 
 #[derive(Clone, Copy)]
 struct Batch<'a> {
-    rows: &'a [u16],
+    rows: &'a [u32],
+    /// The rows' number modulo 5.
+    residue: usize,
     factor: Trit,
 }
 
@@ -121,17 +124,17 @@ impl<'a> Classes<'a> {
             self.latest = (self.latest + 1) % 10;
             let factor = 1 + self.latest % 2;
             let rows = take(&mut self.lists[self.latest / 2][factor], BATCH_ROWS);
-            (!rows.is_empty()).then_some(Batch { rows, factor: Trit(factor as u8) })
+            (!rows.is_empty()).then_some(Batch { rows, residue: self.latest / 2, factor: Trit(factor as u8) })
         })
     }
 
     #[inline(always)]
-    fn take_unused(&mut self) -> &'a [u16] {
+    fn take_unused(&mut self) -> &'a [u32] {
         take(&mut self.lists[self.latest / 2][0], UNUSED_ROWS)
     }
 }
 
-fn list_classes<'a>(mut lists: &'a mut [u16], x: &[Trit]) -> Classes<'a> {
+fn list_classes<'a>(mut lists: &'a mut [u32], x: &[Trit], r: usize) -> Classes<'a> {
     let longest = x.len().div_ceil(5);
     let mut classes = Classes { lists: [[&[]; 3]; 5], latest: 0 };
     for (first, three) in classes.lists.iter_mut().enumerate() {
@@ -139,12 +142,12 @@ fn list_classes<'a>(mut lists: &'a mut [u16], x: &[Trit]) -> Classes<'a> {
         (entries, lists) = lists.split_at_mut(3 * longest);
         // One number holds the ends of the three lists, 16 bits each. A branch here could not be predicted.
         let mut ends = (longest as u64) << 16 | (2 * longest as u64) << 32;
-        let mut row = first;
+        let (mut row, mut start) = (first, first * r / 5);
         while let Some(factor) = x.get(row) {
             let shift = 16 * u32::from(factor.0);
-            entries[usize::from((ends >> shift) as u16)] = row as u16;
+            entries[usize::from((ends >> shift) as u16)] = start as u32;
             ends += 1 << shift;
-            row += 5;
+            (row, start) = (row + 5, start + r);
         }
         for (factor, list) in three.iter_mut().enumerate() {
             *list = &entries[factor * longest..usize::from((ends >> (16 * factor)) as u16)];
@@ -178,7 +181,6 @@ impl<const N: usize> Group<'_, N> {
 /// The key's rows of r trits, as whole registers.
 struct Key<'a, const N: usize> {
     bytes: &'a [u8],
-    r: usize,
     /// The bytes that are read for a row, at an offset of up to 4. What follows its end lands in sums past r.
     span: usize,
     /// The key from `copied_from` on, and then zeros. The last rows are read here, so that nothing past the key is.
@@ -193,18 +195,22 @@ impl<'a, const N: usize> Key<'a, N> {
         let copied_from = bytes.len().saturating_sub(span);
         let mut ending = Buffer::zeros(2 * span)?;
         ending[..bytes.len() - copied_from].copy_from_slice(&bytes[copied_from..]);
-        Ok(Self { bytes, r, span, ending, copied_from })
+        Ok(Self { bytes, span, ending, copied_from })
     }
 
     #[inline(always)]
-    fn row(&self, row: u16) -> Row<'_, N> {
-        let start = usize::from(row) * self.r / 5;
-        let bytes = start.checked_sub(self.copied_from).map_or(&self.bytes[start..], |at| &self.ending[at..]);
+    fn row(&self, start: u32) -> Row<'_, N> {
+        let start = start as usize;
+        let bytes = if start < self.copied_from {
+            &self.bytes[start..]
+        } else {
+            &self.ending[start - self.copied_from..]
+        };
         registers(&bytes[..self.span])
     }
 
     #[inline(always)]
-    fn group(&self, used: &[u16], unused: &[u16]) -> Group<'_, N> {
+    fn group(&self, used: &[u32], unused: &[u32]) -> Group<'_, N> {
         let zeros = registers(&self.ending[self.span..]);
         let mut group = Group { used: [zeros; GROUP_ROWS], unused: [zeros; UNUSED_ROWS] };
         group.used.iter_mut().zip(used).for_each(|(slot, &row)| *slot = self.row(row));
@@ -241,7 +247,7 @@ impl<const N: usize> DigitSums<N> {
         let batch = &mut *self.batch;
         group.cut_to(batch.len());
         next.cut_to(batch.len());
-        let mut seen = wide.load(&self.seen);
+        let (mut seen, mut seen_unused) = (wide.load(&self.seen), wide.splat(0));
         for (column, Sums(sums)) in batch.iter_mut().enumerate() {
             // A cache line is two parts.
             if (N * column).is_multiple_of(2) {
@@ -252,9 +258,6 @@ impl<const N: usize> DigitSums<N> {
                     wide.simd().prefetch(&next.unused[i][column]);
                 });
             }
-            unroll!(for i in 0..UNUSED_ROWS {
-                seen = seen.or_above_242(wide.load(&group.unused[i][column]));
-            });
 
             let mut sum = DigitSum::of(wide, &group.used[0][column]);
             seen = seen.or_above_242(wide.load(&group.used[0][column]));
@@ -262,12 +265,16 @@ impl<const N: usize> DigitSums<N> {
                 sum = sum.plus(DigitSum::of(wide, &group.used[i][column]));
                 seen = seen.or_above_242(wide.load(&group.used[i][column]));
             });
+            // A second chain of checks, since a single one would take longer than the sums.
+            unroll!(for i in 0..UNUSED_ROWS {
+                seen_unused = seen_unused.or_above_242(wide.load(&group.unused[i][column]));
+            });
             let more = sum.outer_digits_and_bytes(wide);
             unroll!(for d in 0..5 {
                 sums[d] = wide.bytes(more[d].add_words(wide.load(&sums[d])));
             });
         }
-        self.seen = wide.bytes(seen);
+        self.seen = wide.bytes(seen.or_above_242(seen_unused));
     }
 
     /// Moves `factor` times the batch to the totals. Its rows start at the digit `offset` of a byte.
