@@ -32,10 +32,10 @@ $(COMPILE) $3 -fPIC -fno-lto -c $2 -o $(BUILD)/obj/$1.o
 @$(call tool,AR,ar) rcs$(if $(filter elf,$(FORMAT)),D) $(BUILD)/lib/libwave_$1.a $(BUILD)/obj/$1.o
 endef
 
-all: $(LIBS:%=$(BUILD)/lib/lib%.a) $(LIBS:%=$(BUILD)/lib/lib%.$(SO)) $(BUILD)/bin/wave-kat$(EXE) ## the libraries and programs
+all: $(LIBS:%=$(BUILD)/lib/lib%.a) $(LIBS:%=$(BUILD)/lib/lib%.$(SO)) $(BUILD)/bin/wave-kat$(EXE) ## use: the libraries and programs
 
-help: ## this list
-	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "%-16s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+help:
+	@awk -f mk/help.awk $(MAKEFILE_LIST)
 
 $(BUILD)/bin $(BUILD)/lib $(BUILD)/obj:
 	@$(call make_folder,$@)
@@ -45,7 +45,7 @@ $(BUILD)/bin $(BUILD)/lib $(BUILD)/obj:
 $(BUILD)/bin/wave-kat$(EXE): $(wildcard tools/kat/*.[ch]) include/wave.h $(BUILD)/lib/libwave.a $(C_SETTINGS) | $(BUILD)/bin
 	$(LINK)
 
-kat: $(BUILD)/bin/wave-kat$(EXE) ## write wave822's KAT files under build/, and check their digest
+kat: $(BUILD)/bin/wave-kat$(EXE) ## use: write wave822's KAT files under build/, and check their digest
 	@rm -f $(BUILD)/PQCsignKAT_18900.req $(BUILD)/PQCsignKAT_18900.rsp
 	cd $(BUILD) && bin/wave-kat generate --progress
 	cmp $(BUILD)/PQCsignKAT_18900.req kat/PQCsignKAT.req
@@ -54,24 +54,24 @@ kat: $(BUILD)/bin/wave-kat$(EXE) ## write wave822's KAT files under build/, and 
 
 SHA256SUM = $(if $(shell sh -c 'command -v sha256sum'),sha256sum,shasum -a 256)
 
-kat-all: $(BUILD)/bin/wave-kat$(EXE) ## check the digests of every set's whole KAT file, without storing it
+kat-all: $(BUILD)/bin/wave-kat$(EXE) ## check: check the digests of every set's whole KAT file, without storing it
 	KAT=$(call quote,$(call resolve,$(CURDIR),$<)) c_tests/scripts/kat_digests.sh 100
 
 # Generated files, and the figures in the docs
 
-headers: ## regenerate the headers under include/
+headers: ## generate: regenerate the headers under include/
 	$(CARGO) run --locked --package wave-headers
 
-laws: ## regenerate the signing laws under src/law/tables/
+laws: ## generate: regenerate the signing laws under src/law/tables/
 	$(ANALYSIS) laws src/law/tables
 
-claims: ## compute the figures of docs/security.md
+claims: ## measure: compute the figures of docs/security.md
 	$(ANALYSIS) claims
 
-leakage: ## run the leakage experiment, and draw it in docs/
+leakage: ## measure: run the leakage experiment, and draw it in docs/
 	$(ANALYSIS) leakage docs
 
-clean: ## remove all that was built
+clean: ## use: remove all that was built
 	$(if $(owns_build),,$(error $(BUILD) held other files before make built in it, so make will not remove it))
 	rm -rf $(BUILD)
 	$(CARGO) clean

@@ -28,9 +28,15 @@ static inline OQS_STATUS wave_oqs_detail_status(int code) {
     return code == WAVE_OK ? OQS_SUCCESS : OQS_ERROR;
 }
 
-/* liboqs passes its callbacks no state, so each set needs functions of its own. */
+/* liboqs passes its callbacks no state, so each set needs functions of its own. `make headers` writes the list. */
 #define WAVE_OQS_DETAIL_SETS(X) \
-    X(wave822) X(wave1249) X(wave1644) X(wave822fdh) X(wave1249fdh) X(wave1644fdh) X(wavepaper)
+    X(wave822) \
+    X(wave1249) \
+    X(wave1644) \
+    X(wave822fdh) \
+    X(wave1249fdh) \
+    X(wave1644fdh) \
+    X(wavepaper)
 
 #define WAVE_OQS_DETAIL_COUNT(name) +1
 enum { wave_oqs_detail_set_count = 0 WAVE_OQS_DETAIL_SETS(WAVE_OQS_DETAIL_COUNT) };

@@ -22,5 +22,5 @@ INSTALL_FILES += $(foreach page,$(notdir $(wildcard cli/share/*.1)),cli/share/$(
 
 write_manual = mkdir -p $1 && $(call cargo,run) --quiet --package wave-sign-cli --features manual --example manual -- $1
 
-manual: ## regenerate the command's man pages and completions under cli/share/
+manual: ## generate: regenerate the command's man pages and completions under cli/share/
 	$(call write_manual,cli/share)

@@ -2,7 +2,7 @@
 
 .PHONY: verify-lib
 
-verify-lib: $(BUILD)/lib/libwave_verify.a ## the library for bare metal: make verify-lib TARGET=... CC=...
+verify-lib: $(BUILD)/lib/libwave_verify.a ## integrate: the library for bare metal, with TARGET=... CC=...
 
 # Nothing unwinds. On bare metal, a note about the stack makes GNU ld warn of each object that has none.
 # A Cortex-M0's code runs on every Cortex-M and passes no float, but its attributes would bar a hard-float firmware.

@@ -10,7 +10,7 @@ oqs_package = $(if $(call given,OQS_CFLAGS),,$(shell pkg-config --exists liboqs 
 oqs_libcrypto = $(if $(oqs_package),$(if $(filter -lcrypto,$(shell pkg-config --static --libs liboqs)),libcrypto))
 
 # Make cannot see which liboqs that is, so the one file is compiled whenever it is asked for.
-oqs: | $(BUILD)/lib $(BUILD)/obj ## the link-time plug-in for liboqs: make oqs [OQS_CFLAGS=-Ifolder]
+oqs: | $(BUILD)/lib $(BUILD)/obj ## integrate: the link-time plug-in for liboqs [OQS_CFLAGS=-Ifolder]
 	@[ $(FORMAT) != macos ] || { echo "The liboqs plug-in needs a linker with --wrap. Use wave_oqs.h." >&2 && exit 1; }
 	@echo '#include <oqs/oqs.h>' | $(COMPILE) $(OQS_CFLAGS) -E - >/dev/null \
 		|| { echo "Name liboqs's folder in PKG_CONFIG_PATH, or its headers in OQS_CFLAGS." >&2 && exit 1; }

@@ -5,7 +5,7 @@
 PQCLEAN_HEADERS := $(SETS:%=include/pqclean/%/api.h)
 PQCLEAN_SOURCES := $(wildcard integrations/pqclean/*.[ch]) $(PQCLEAN_HEADERS) include/wave.h
 
-pqclean: $(BUILD)/lib/libwave_pqclean.a $(BUILD)/obj/wave-pqclean.pc $(BUILD)/lib/libwave.a ## every set behind PQClean's interface
+pqclean: $(BUILD)/lib/libwave_pqclean.a $(BUILD)/obj/wave-pqclean.pc $(BUILD)/lib/libwave.a ## integrate: every set behind PQClean's interface
 
 $(BUILD)/lib/libwave_pqclean.a: $(PQCLEAN_SOURCES) $(C_SETTINGS) | $(BUILD)/lib $(BUILD)/obj
 	$(call plug_in_archive,pqclean,integrations/pqclean/pqclean.c)

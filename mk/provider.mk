@@ -40,7 +40,7 @@ LINK_PROVIDER = $(LINK_WITH_OPENSSL) -shared -fPIC -fvisibility=hidden \
 	-Wl,--exclude-libs,ALL,--gc-sections,-z,relro,-z,now,-z,noexecstack
 
 ifeq ($(FORMAT),elf)
-provider: $(PROVIDER) ## the OpenSSL provider, in build/lib/ossl-modules/
+provider: $(PROVIDER) ## use: the OpenSSL provider, in build/lib/ossl-modules/
 else
 provider:
 	$(error the OpenSSL provider builds only where objects are ELF, as on Linux)
@@ -56,10 +56,10 @@ modules_folder     = $(or $(call expand_home,$(MODULESDIR)),$(error cannot find 
 installed_provider = $(call quote,$(call expand_home,$(DESTDIR))$(call resolve,$(CURDIR),$(modules_folder))/wave.so)
 
 # A new file takes the old one's place, so that programs that are running keep theirs.
-install-provider: provider ## install it where OpenSSL looks: make install-provider [MODULESDIR=] [DESTDIR=]
+install-provider: provider ## use: install the provider where OpenSSL looks [MODULESDIR=] [DESTDIR=]
 	@umask 022 && mkdir -p "$$(dirname $(installed_provider))"
 	rm -f $(installed_provider)
 	install -m 755 $(PROVIDER) $(installed_provider)
 
-uninstall-provider: ## remove it, given the same variables
+uninstall-provider: ## integrate: remove the provider, given the same variables
 	rm -f $(installed_provider)

@@ -1,4 +1,5 @@
 /* Sets, round trips, and each wrong argument: NULL, lengths, room and contexts. */
+#include "../support/sets.h"
 #include "../support/test.h"
 
 #include <stdint.h>
@@ -7,7 +8,7 @@ static void sets_are_found_by_name_and_index(void) {
     size_t count = 0;
     for (const wave_set *set; (set = wave_set_by_index(count)); count++)
         CHECK(wave_set_by_name(wave_set_name(set)) == set && wave_set_by_name(wave_set_algname(set)) == set);
-    CHECK(count == 7 && !wave_set_by_index(SIZE_MAX));
+    CHECK(count == SET_COUNT && !wave_set_by_index(SIZE_MAX));
     CHECK(wave_set_by_name("Wave_822-fdh") == wave_set_by_name("wave822fdh"));
     CHECK(!wave_set_by_name("wave82") && !wave_set_by_name("wave8222") && !wave_set_by_name("") &&
           !wave_set_by_name(NULL));

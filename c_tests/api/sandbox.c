@@ -28,13 +28,17 @@ static int fresh_salt(uint8_t salt[SALT]) {
     return code;
 }
 
+/* What the running test needs of the system, as the reason to skip it. */
+static const char *what_is_forbidden;
+#define RUN_UNLESS(reason, test) (what_is_forbidden = (reason), RUN(test))
+
 /* Runs `body` in a child, and requires this wait status. */
 static void in_child(void (*body)(void), int expected) {
     int status;
     pid_t child = fork();
     if (child == 0) body(), _exit(0);
     CHECK(child > 0 && waitpid(child, &status, 0) == child);
-    if (WIFEXITED(status) && WEXITSTATUS(status) == NOT_ALLOWED_HERE) puts("skipped: this system forbids it");
+    if (WIFEXITED(status) && WEXITSTATUS(status) == NOT_ALLOWED_HERE) skip(what_is_forbidden);
     else CHECK((status & ~0x80) == expected); /* Whether or not a core was dumped. */
 }
 
@@ -184,17 +188,19 @@ static void report_backend_setuid(void) { report_backend_as(65534, (char *)wave_
 
 static void a_setuid_program_ignores_the_environment(void) {
     in_child(report_backend_plainly, 0);
-    if (!getenv("WAVE_BACKEND")) in_child(report_backend_setuid, 0);
+    if (getenv("WAVE_BACKEND")) skip("WAVE_BACKEND is set");
+    else in_child(report_backend_setuid, 0);
 }
 
 int main(int argc, char **argv) {
     if (argc == 2) return strcmp(argv[1], wave_backend()) != 0;
     k = keys_of("wave822fdh");
-    RUN(no_descriptor_is_kept);
-    RUN(a_chroot_needs_no_device_and_cannot_fake_one);
-    RUN(a_kernel_that_gives_no_bytes_is_an_error);
-    RUN(the_documented_system_calls_are_enough);
-    RUN(a_cancellation_waits_for_the_callers_own_point);
-    RUN(a_setuid_program_ignores_the_environment);
+    const char *no_seccomp = "this system forbids seccomp";
+    RUN_UNLESS(no_seccomp, no_descriptor_is_kept);
+    RUN_UNLESS("this system forbids chroot", a_chroot_needs_no_device_and_cannot_fake_one);
+    RUN_UNLESS(no_seccomp, a_kernel_that_gives_no_bytes_is_an_error);
+    RUN_UNLESS(no_seccomp, the_documented_system_calls_are_enough);
+    RUN_UNLESS(no_seccomp, a_cancellation_waits_for_the_callers_own_point);
+    RUN_UNLESS("this user is not root", a_setuid_program_ignores_the_environment);
     return report();
 }

@@ -16,7 +16,7 @@ it_installs_and_uninstalls() {
     make --silent -C "$root" install PREFIX="$PWD/gnu"
     diff -r 'a prefix' gnu
     with_busybox uninstall PREFIX="$PWD/a prefix"
-    same "$(find 'a prefix' ! -type d)" ''
+    prints_nothing find 'a prefix' ! -type d
 }
 
 run it_installs_and_uninstalls

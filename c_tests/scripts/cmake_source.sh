@@ -50,7 +50,7 @@ alone_it_builds_and_installs() {
     $CC "$root/c_tests/api/first_record.c" -Iprefix/include{,/wavepaper} -Lprefix/lib -lwavepaper -lwave -o record
     same "$(LD_LIBRARY_PATH=prefix/lib ./record | sha256)" "$(liboqs_digest wavepaper single)"
     same "$(readlink prefix/lib/libwave.so prefix/lib/libwave.so.1 | xargs)" "libwave.so.1 libwave.so.$(api_version)"
-    same "$(grep -rlF -e "$root" -e "$scratch" -e "$HOME/" -e "${CARGO_HOME:-.cargo}/registry" prefix || true)" ''
+    no_match -rlF -e "$root" -e "$scratch" -e "$HOME/" -e "${CARGO_HOME:-.cargo}/registry" prefix
 
     $CC -D_GNU_SOURCE -DNAMESPACE=PQCLEAN_WAVE822_CLEAN "$root"/{integrations/pqclean/tests/pqclean_{record,generator},c_tests/support/test}.c \
         -Iprefix/include{,/pqclean/wave822} -Lprefix/lib -lwave_pqclean -lwave -o record

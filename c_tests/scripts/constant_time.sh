@@ -15,7 +15,7 @@ fixtures=$root/c_tests/compat
 
 # Valgrind hides AVX-512 from the program.
 native_backend() {
-    if grep -qw avx2 /proc/cpuinfo; then echo avx2; elif grep -qw asimd /proc/cpuinfo; then echo neon; else echo portable; fi
+    if has_backend avx2; then echo avx2; elif has_backend neon; then echo neon; else echo portable; fi
 }
 
 every_step() {

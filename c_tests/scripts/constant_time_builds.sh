@@ -39,7 +39,7 @@ choose_compiler() {
 
 choose_variant() {
     target=x86_64-unknown-linux-gnu
-    cases=$(each_family best && each_kernel portable)
+    cases=$(each_family native && each_kernel portable)
     export RUSTFLAGS=
     case $1 in
     '') ;;
@@ -47,10 +47,8 @@ choose_variant() {
     i686)
         target=i686-unknown-linux-gnu CC=i686-linux-gnu-gcc
         cases=$(each_family portable)
-        command -v $CC >/dev/null || missing "Debian's gcc-i686-linux-gnu and libc6-dev-i386-cross"
         # Valgrind needs the symbols of the loader.
-        dpkg --status libc6-dbg:i386 libgcc-s1:i386 >/dev/null 2>&1 ||
-            missing "Debian's libc6-dbg:i386 and libgcc-s1:i386, after: dpkg --add-architecture i386"
+        tools/scripts/debian_packages.sh --find gcc-i686-linux-gnu libc6-dev-i386-cross libc6-dbg:i386 libgcc-s1:i386
         ;;
     *) missing 'a variant that exists: lto or i686' ;;
     esac

@@ -20,7 +20,7 @@ compile() {
 passes() {
     compile "$@"
     launch "./program$exe" | tr -d '\r' >log || { cat log && return 1; }
-    grep -q '^[1-9][0-9]* passed, 0 failed$' log
+    grep -q '^[1-9][0-9]* passed, 0 failed, 0 skipped$' log
 }
 
 shared() { passes "$1" $(pkg-config --cflags --libs wave) "${@:2}"; }
@@ -54,5 +54,5 @@ the_command_signs_and_verifies() {
 
 it_uninstalls() {
     env -u CC make --silent -C "$root" BUILD="build/$folder" uninstall PREFIX="$prefix" CARGO=false
-    same "$(find "$prefix" ! -type d)" ''
+    prints_nothing find "$prefix" ! -type d
 }

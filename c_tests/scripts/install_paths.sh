@@ -46,7 +46,7 @@ every_path_may_hold_spaces_and_signs() {
     grep -qxF -- "-- $(pwd -P)/moved here/R&D #1|2" log
     mv 'moved here' "$top"
     run_make uninstall "${folders[@]}"
-    same "$(files 'a  stage')" ''
+    prints_nothing files 'a  stage'
 }
 
 system_folders_stay_out_of_the_flags() {
@@ -76,7 +76,7 @@ cmake_refuses_what_does_not_fit() {
 
 no_file_names_a_folder_of_this_machine() {
     run_make install PREFIX="$PWD/prefix"
-    same "$(grep -rlF -e "$root" -e "$PWD" -e "$HOME/" -e "${CARGO_HOME:-.cargo}/registry" prefix || true)" ''
+    no_match -rlF -e "$root" -e "$PWD" -e "$HOME/" -e "${CARGO_HOME:-.cargo}/registry" prefix
 }
 
 # Each crate that has a function in the library. std_detect, panic_unwind and the like are parts of std.

@@ -26,7 +26,7 @@ a_clone_installs_and_uninstalls() {
     mkdir -p 'a stage/usr/include' && touch 'a stage/usr/include/other.h'
     make --silent -C clone install CARGO=false DESTDIR="$PWD/a stage" PREFIX=/usr LIBDIR=/usr/lib64
     readelf --dynamic 'a stage/usr/lib64/libwave.so' | grep -qF '[libwave.so.1]'
-    same "$(grep -rlIF -e "$PWD" -e /usr/ --exclude='*.pc' 'a stage' || true)" ''
+    no_match -rlIF -e "$PWD" -e /usr/ --exclude='*.pc' 'a stage'
     same "$('a stage/usr/bin/wave-kat' generate --count 1 --format liboqs --out - | sha256)" "$(liboqs_digest wave822 single)"
     make --silent -C clone uninstall DESTDIR="$PWD/a stage" PREFIX=/usr LIBDIR=/usr/lib64
     same "$(find 'a stage' ! -type d)" 'a stage/usr/include/other.h'
@@ -84,7 +84,8 @@ each_drop_in_has_pkg_config_and_cmake_targets() {
     done
     cmake -S . -B build -Dwave_DIR="$lib/cmake/wave" >log
     cmake --build build >log
-    same "$(build/use_wave) $(build/use_wave_static) $(readelf --dynamic build/use_*_static | grep -cF '[libwave' || true)" 'success success 0'
+    same "$(build/use_wave) $(build/use_wave_static)" 'success success'
+    readelf --dynamic build/use_*_static | no_match -F '[libwave'
     for set in $sets; do
         $CC $strict nist.c $(pkg-config --cflags --libs "$set") -o shared
         $CC $strict -static nist.c $(pkg-config --static --cflags --libs "$set") -o static
@@ -148,7 +149,8 @@ a_crate_can_depend_on_it_by_git_url() {
     echo '#[unsafe(no_mangle)] pub extern "C" fn user() -> bool { wave_sign::SigningKey::generate(wave_sign::ParameterSet::WAVE_822).is_ok() }' >src/lib.rs
     $CARGO build --quiet --target-dir "$kept"
     "$kept/debug/user"
-    same "$(nm --dynamic --defined-only --just-symbols "$kept/debug/libuser.so") $(nm "$kept/debug/libuser.so" | grep -c crypto_sign || true)" 'user 0'
+    same "$(nm --dynamic --defined-only --just-symbols "$kept/debug/libuser.so")" user
+    nm "$kept/debug/libuser.so" | no_match crypto_sign
 }
 
 the_crate_packages() (cd "$root" && $CARGO package --quiet --locked --allow-dirty)

@@ -88,7 +88,7 @@ it_refuses_wrong_arguments() {
         'generate --count 0' 'generate --count -1' 'generate --count 1x' 'generate --jobs 0' 'generate --format pem' --what; do
         exits 2 'see wave-kat --help' "$KAT" $arguments
     done
-    same "$(ls)" ''
+    prints_nothing ls
 }
 
 it_loses_nothing_when_it_cannot_write() {

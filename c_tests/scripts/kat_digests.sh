@@ -24,14 +24,21 @@ metadata_matches() {
     done
 }
 
-the_portable_back_end_matches() {
-    WAVE_BACKEND=portable "$KAT" --version | grep -q portable
-    same "$(WAVE_BACKEND=portable "$KAT" generate --set "$1" --count 1 --format liboqs --out - | sha256)" "$(liboqs_digest "$1" single)"
+the_first_record_matches() {
+    "$KAT" --version | grep -qF "($2)"
+    same "$("$KAT" generate --set "$1" --count 1 --format liboqs --out - | sha256)" "$(liboqs_digest "$1" single)"
 }
 
 for set in $sets; do
     run records_match "$set"
     run metadata_matches "$set"
 done
-for set in wave822 wave1249fdh wavepaper; do run the_portable_back_end_matches $set; done
+
+# The records above come from the best back end. With 100, every set has its first record on each.
+backends=portable
+[ "$(uname -m)" != x86_64 ] || backends='portable avx2 avx512'
+[ "$count" = 100 ] || sets='wave822 wave1249fdh wavepaper'
+for backend in $backends; do
+    for set in $sets; do run_on $backend the_first_record_matches $set; done
+done
 report

@@ -19,7 +19,7 @@ it_has_an_install_name_and_only_its_exports() {
     "$llvm/llvm-objdump" --macho --exports-trie "$lib/lib$1.dylib" | sed -n 's/^0x[^ ]* *_//p' | LC_ALL=C sort | diff - "$(symbols_of "$1")"
     # ld64 would refuse a program that lacks the function.
     "$llvm/llvm-nm" --undefined-only "$lib/lib$1.dylib" >undefined
-    same "$(grep -i randombytes undefined || true)" ''
+    no_match -i randombytes undefined
 }
 
 the_tests_link_against_the_installed_tree() {

@@ -33,7 +33,7 @@ fn less_narrow(a: u16, b: u16) -> u8 { Mask::less(a.into(), b.into()).byte() }
 fn less_constant(a: usize) -> u8 { Mask::less(a, 13).byte() }
 fn less_wide(a: u128, b: u128) -> u8 { Mask::less_wide(a, b).byte() }
 RUST
-    same "$(cat found)" ''
+    prints_nothing cat found
 }
 
 run a_branch_is_caught

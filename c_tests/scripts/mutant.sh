@@ -21,13 +21,14 @@ fixtures() (
 
 unit_tests() {
     "$REAL_CARGO" test --quiet --package wave-sign --lib --no-run
-    limited "$REAL_CARGO" test --quiet --package wave-sign --lib -- "$@" --skip both_back_ends --skip wrong_hints
+    limited "$REAL_CARGO" test --quiet --package wave-sign --lib -- "$@" --skip back_end --skip wrong_hints
 }
 
 verifiers() {
     vectors wave822fdh wavepaper wave822
     fixtures
     limited bin/verifiers
+    limited bin/compact
     unit_tests "$@"
 }
 
@@ -38,7 +39,7 @@ secret_keys() {
 }
 
 arguments() {
-    for test in arguments verifiers buffers generator heap; do limited bin/$test; done
+    for test in arguments verifiers compact buffers generator heap; do limited bin/$test; done
 }
 
 drop_in() {

@@ -74,11 +74,11 @@ installing_keeps_the_settings_of_the_build() {
 
 debug_information_stays_if_asked_for() {
     stand_in
-    lines() { readelf --debug-dump=decodedline build/lib/libwave.so | grep -c '^lib.rs' || true; }
+    lines() { readelf --debug-dump=decodedline build/lib/libwave.so | awk '/^lib.rs/ { count++ } END { print count + 0 }'; }
     for setting in RUSTFLAGS=-g CARGO_PROFILE_RELEASE_DEBUG=line-tables-only CFLAGS=-g; do
         gives 1 "$setting"
         [ "$(lines)" -gt 0 ]
-        same "$(cat build/bin/wave-kat build/lib/libwave.* | grep -caF -e "$PWD" -e "$HOME/" || true)" 0
+        no_match -laF -e "$PWD" -e "$HOME/" build/bin/wave-kat build/lib/libwave.*
     done
     gives 1
     same "$(lines)" 0

@@ -30,7 +30,7 @@ each_dll_exports_the_listed_functions() {
     done
 }
 
-nothing_needs_a_dll_of_mingws() { same "$(x86_64-w64-mingw32-objdump -p "$prefix"/bin/* | grep 'DLL Name: lib' || true)" ''; }
+nothing_needs_a_dll_of_mingws() { x86_64-w64-mingw32-objdump -p "$prefix"/bin/* | no_match 'DLL Name: lib'; }
 
 wave_kat_writes_lf_under_any_name() {
     local name='répertoire 波/ответ 🌊.rsp'
@@ -47,7 +47,7 @@ wave_kat_writes_lf_under_any_name() {
     head -n 18 "$root/kat/PQCsignKAT.req" | cmp - PQCsignKAT_18900.req
     exits 2 'other contents' kat generate --count 1
     kat check PQCsignKAT_18900.rsp | grep -q '2 records'
-    same "$(find . -name '*.partial-*')" ''
+    prints_nothing find . -name '*.partial-*'
 }
 
 # A harness that knows only api.h and its own randombytes, as NIST's does.
@@ -89,7 +89,7 @@ the_headers_suit_windows() {
     printf '#include <windows.h>\n#define min(a, b) 0\n#define max(a, b) 0\n' >use.cpp
     { grep '^#include <[a-z_]*>' "$prefix/include/wave.hpp" && cat use.cpp && echo '#include <wave.hpp>'; } |
         x86_64-w64-mingw32-g++ -xc++ -std=c++17 -Wall -Wextra -Werror -pedantic -I"$prefix/include" -fsyntax-only -
-    same "$(grep -rlE '__attribute__|__asm|__builtin|__int128|ssize_t|unistd' "$prefix/include" || true)" ''
+    no_match -rlE '__attribute__|__asm|__builtin|__int128|ssize_t|unistd' "$prefix/include"
 }
 
 run it_builds_and_the_install_follows

@@ -3,15 +3,31 @@
 #include <time.h>
 
 const char *const families[3] = {"wave822", "wave822fdh", "wavepaper"};
-int tests_passed;
+int tests_passed, tests_skipped;
+static const char *reason_to_skip;
+
+void skip(const char *reason) { reason_to_skip = reason; }
+
+void run_test(const char *name, void (*test)(void)) {
+    reason_to_skip = NULL;
+    test();
+    if (reason_to_skip) {
+        printf("skipped: %s, since %s\n", name, reason_to_skip);
+        tests_skipped++;
+    } else {
+        printf("ok %s\n", name);
+        tests_passed++;
+    }
+    fflush(stdout);
+}
 
 void check_failed(const char *file, int line, const char *condition) {
     fprintf(stderr, "%s:%d: failed: %s\n", file, line, condition);
-    printf("%d passed, 1 failed\n", tests_passed);
+    printf("%d passed, 1 failed, %d skipped\n", tests_passed, tests_skipped);
     exit(1);
 }
 
-int report(void) { return printf("%d passed, 0 failed\n", tests_passed) < 0; }
+int report(void) { return printf("%d passed, 0 failed, %d skipped\n", tests_passed, tests_skipped) < 0; }
 
 const wave_rng *seeded(uint8_t seed) {
     static _Thread_local wave_drbg drbg;

@@ -11,7 +11,7 @@
 #define CHECK(condition) ((condition) ? (void)0 : check_failed(__FILE__, __LINE__, #condition))
 #define OK(call) CHECK((call) == WAVE_OK)
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
-#define RUN(test) (test(), printf("ok %s\n", #test), fflush(stdout), tests_passed++)
+#define RUN(test) run_test(#test, test)
 
 enum { MAX_SIGNATURE = WAVE1644_SIGNATURE_BYTES, MESSAGE_BYTES = 33, UNTOUCHED = 0xa5 };
 
@@ -28,7 +28,7 @@ typedef struct {
 
 /* One set of each family. */
 extern const char *const families[3];
-extern int tests_passed;
+extern int tests_passed, tests_skipped;
 
 /* Made on first use, and kept. */
 const keys *keys_of(const char *set_name);
@@ -43,6 +43,9 @@ double seconds(void);
 int verify_both(const keys *k, const uint8_t *sig, size_t sig_len, const uint8_t *m, size_t m_len,
                 const uint8_t *ctx, size_t ctx_len);
 
+/* A test that calls skip does not count as passed. .ci/run looks for the lines that it prints. */
+void run_test(const char *name, void (*test)(void));
+void skip(const char *reason);
 void check_failed(const char *file, int line, const char *condition) __attribute__((noreturn));
 /* Prints the closing line, and returns main's result. */
 int report(void);

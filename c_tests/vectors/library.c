@@ -105,7 +105,7 @@ static bool run_backend(const char *backend, int argc, char **argv) {
         CHECK(setenv("WAVE_BACKEND", backend, 1) == 0);
         if (strcmp(wave_backend(), backend)) {
             CHECK(!must_run(backend));
-            printf("SKIPPED the back end %s: this CPU lacks it\n", backend);
+            printf("skipped: the vectors, since this CPU lacks %s\n0 passed, 0 failed, 1 skipped\n", backend);
             exit(0);
         }
         printf("The back end %s:\n", backend);

@@ -159,6 +159,6 @@ int run_vectors(int argc, char **argv, void (*run)(const group *)) {
         CHECK((set = wave_set_by_name(argv[i])));
         run_set(argv[1], run);
     }
-    printf("%d passed, %d failed\n", tests_passed, failures);
+    printf("%d passed, %d failed, %d skipped\n", tests_passed, failures, tests_skipped);
     return failures != 0;
 }

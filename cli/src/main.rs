@@ -13,6 +13,7 @@ mod output;
 mod input;
 mod memory;
 
+mod preparing;
 mod report;
 
 mod format;

@@ -5,9 +5,6 @@
 #include "error.h"
 #include "random.h"
 
-/* Preparing a public key costs what about a dozen prepared verifications save, so it waits for that many. */
-enum { UNPREPARED_VERIFICATIONS = 12 };
-
 wave_key *key_new(const provider *prov, const wave_set *set) {
     wave_key *key = OPENSSL_malloc(sizeof *key);
     CRYPTO_RWLOCK *lock = CRYPTO_THREAD_lock_new();
@@ -133,7 +130,7 @@ int key_sign(const wave_key *key, uint8_t *sig, size_t *sig_len, const uint8_t *
 /* Exactly one verification finds the count at its limit, and prepares the key. Other threads do not wait for it,
  * and if memory is short the key stays unprepared. */
 static void prepare_if_due(wave_key *key, const uint8_t *public) {
-    if (key->verifier || atomic_fetch_add(&key->verifications, 1) != UNPREPARED_VERIFICATIONS) return;
+    if (key->verifier || atomic_fetch_add(&key->verifications, 1) + 1 != PREPARE_FROM) return;
     wave_verifier *verifier;
     if (wave_verifier_new(&verifier, key->set, public, wave_public_key_bytes(key->set)) == WAVE_OK)
         key->verifier = verifier;

@@ -16,6 +16,8 @@
 #include <openssl/core.h>
 #include <openssl/core_dispatch.h>
 
+#include "sets.h"
+
 /* One for each time that the module is loaded. */
 typedef struct {
     const OSSL_CORE_HANDLE *handle;
@@ -28,12 +30,8 @@ typedef struct {
     OSSL_FUNC_core_vset_error_fn *vset_error;
 } provider;
 
-/* Expands X(name, TEXT(name, identifier)) for each set. The last arc is 1 plus the set's index in wave_set_by_index. */
+/* The start of each identifier in sets.h. */
 #define WAVE_ARC "1.2.840.113556.1.8000.2554.22873.34852.46569.19496.34166.1510115.6553788"
-#define FOR_EACH_SET_WITH(X, TEXT)                   \
-    X(wave822fdh, TEXT(wave822fdh, WAVE_ARC ".4"))   \
-    X(wave1249fdh, TEXT(wave1249fdh, WAVE_ARC ".5")) \
-    X(wave1644fdh, TEXT(wave1644fdh, WAVE_ARC ".6"))
 
 #define IDENTIFIER(name, oid) oid
 #define NAME(name, oid) #name

@@ -41,11 +41,11 @@ $(BUILD)/obj/crates.txt: packaging/crates.txt.in $(RUST_SOURCES) | $(BUILD)/obj
 $(BUILD)/obj/pointer-size: $(C_SETTINGS) | $(BUILD)/obj
 	@echo __SIZEOF_POINTER__ | $(CC) $(CFLAGS) -E -P - | grep '^[0-9]' >$@
 
-install: all ## install: make install [PREFIX=/usr/local] [LIBDIR=lib] [DESTDIR=]
+install: all ## use: install the libraries and programs [PREFIX=/usr/local] [LIBDIR=lib] [DESTDIR=]
 	@$(INSTALLER) install
 
-uninstall: ## remove what install put there, given the same variables
+uninstall: ## use: remove what install put there, given the same variables
 	@$(INSTALLER) uninstall
 
-dist: | $(BUILD)/obj ## write a source archive under build/
+dist: | $(BUILD)/obj ## integrate: write a source archive under build/
 	packaging/dist.sh $(BUILD) wave-$(VERSION)

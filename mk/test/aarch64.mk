@@ -1,4 +1,4 @@
-# The checks behind docs/arm.md. They run on Debian for x86-64, under qemu, and install what they need.
+# The checks behind docs/arm.md. They run on Debian for x86-64, under qemu.
 
 .PHONY: aarch64-tools aarch64-library test-aarch64 test-aarch64-all count-instructions
 .PHONY: test-aarch64-rust test-aarch64-c test-aarch64-ct
@@ -7,17 +7,17 @@ AARCH64      := aarch64-unknown-linux-gnu
 AARCH64_MAKE  = tools/scripts/toolchain.sh $(AARCH64) $(MAKE) BUILD=build/aarch64 TARGET=$(AARCH64) CC=aarch64-linux-gnu-gcc
 
 aarch64-tools:
-	tools/scripts/debian_packages.sh gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
+	$(NEEDS) gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user
 
 aarch64-library: aarch64-tools
 	+$(AARCH64_MAKE) build/aarch64/bin/wave-kat
 
-test-aarch64: aarch64-library ## NEON under qemu: a record of each family, C tests and the division scan
+test-aarch64: aarch64-library ## check: NEON under qemu: a record of each family, C tests and the division scan
 	$(SCRIPTS)/aarch64.sh quick
 	OBJDUMP=aarch64-linux-gnu-objdump CC=aarch64-linux-gnu-gcc $(SCRIPTS)/divisions.sh build/aarch64/obj/wave.o
 
 test-release test-platforms: test-aarch64-all
-test-aarch64-all: test-aarch64 test-aarch64-rust test-aarch64-c test-aarch64-ct count-instructions ## all checks of NEON
+test-aarch64-all: test-aarch64 test-aarch64-rust test-aarch64-c test-aarch64-ct count-instructions ## check: all checks of NEON
 
 # Cargo builds the analysis crate for any test, though these do not use it.
 test-aarch64-rust: aarch64-tools
@@ -33,9 +33,9 @@ test-aarch64-ct: aarch64-library
 
 .PHONY: test-size-level
 test-release: test-size-level
-test-size-level: build/lib/libwave.a ## that opt-level=s takes at most twice the instructions
+test-size-level: build/lib/libwave.a ## check: that opt-level=s takes at most twice the instructions
 	$(MAKE) BUILD=build/size CARGO_TARGET_DIR=$(call quote,$(CARGO_TARGET_DIR)/size) RUSTFLAGS=-Copt-level=s build/size/lib/libwave.a
 	tools/bench/count/count_instructions.sh size
 
-count-instructions: aarch64-library build/lib/libwave.a ## count the instructions of each back end, under qemu
+count-instructions: aarch64-library build/lib/libwave.a ## measure: count the instructions of each back end, under qemu
 	tools/bench/count/count_instructions.sh neon

@@ -1,4 +1,4 @@
-# The tests. `make test` needs only cargo and a C compiler; .ci/run installs what the others need.
+# The tests. docs/development.md says what they need. None installs anything: .ci/packages does that.
 # What takes minutes goes under `make test-release`, which is run with .ci/run before a release.
 
 export CC CXX CARGO
@@ -16,6 +16,11 @@ endif
 
 # The heap test replaces glibc's allocator.
 HEAP_TEST := $(if $(shell $(CC) -E -dM -include stdio.h -xc /dev/null 2>/dev/null | grep __GLIBC__),heap)
+
+comma := ,
+
+# Fails, and names those of these Debian packages that are missing.
+NEEDS := @tools/scripts/debian_packages.sh --find
 
 # Runs each prerequisite that is a test program.
 RUN_EACH = @set -e; for test in $(filter build/tests/%,$^); do echo "$$test"; $$test; done
@@ -38,7 +43,7 @@ SLOW_TESTS      = $(addprefix build/tests/,huge_message soak)
 # All that the tests share. Once it is built, they can run side by side.
 test-programs: rust-tests all $(C_TESTS) $(SANITIZED_TESTS) $(SLOW_TESTS) build/tests/wave-kat-sanitized
 
-test: test-rust test-c ## the Rust and C tests, and KAT records of every set
+test: test-rust test-c ## use: the Rust and C tests, and KAT records of every set
 
 # The + shows cargo's progress as it comes, and shares make's jobs with it.
 rust-tests:
@@ -50,36 +55,39 @@ test-rust: rust-tests
 
 test-c: all $(C_TESTS)
 	$(RUN_EACH)
+	@$(if $(HEAP_TEST),,echo 'skipped: the heap test$(comma) since the C library is not glibc')
 	$(SCRIPTS)/binaries.sh
 ifeq ($(FORMAT),elf)
 	$(SCRIPTS)/divisions.sh build/obj/wave.o build/obj/wave822.o
+else
+	@echo 'skipped: the scan for divisions, since it reads only ELF'
 endif
 	$(SCRIPTS)/declassifications.sh
 	$(SCRIPTS)/kat_digests.sh 2
 	$(SCRIPTS)/kat_cli.sh
 
-test-sanitized: $(SANITIZED_TESTS) | build/tests/wave-kat-sanitized ## the C tests under AddressSanitizer and UBSan
+test-sanitized: $(SANITIZED_TESTS) | build/tests/wave-kat-sanitized ## check: the C tests under AddressSanitizer and UBSan
 	$(RUN_EACH)
 	KAT='$(CURDIR)/build/tests/wave-kat-sanitized' $(SCRIPTS)/kat_cli.sh
 
-test-headers: ## that the generated headers are current
+test-headers: ## check: that the generated headers are current
 	$(CARGO) test --locked --package wave-headers --config profile.dev.opt-level=0
 
-test-cpp: ## what wave.hpp makes of each kind of argument, with g++ and clang++
+test-cpp: ## check: what wave.hpp makes of each kind of argument, with g++ and clang++
 	$(SCRIPTS)/bytes_view.sh
 
-test-install: dist build/liboqs ## install, and use the result from C, C++, CMake, liboqs and Rust
+test-install: dist build/liboqs ## check: install, and use the result from C, C++, CMake, liboqs and Rust
 	$(SCRIPTS)/installed.sh
 
-test-qemu: build/bin/wave-kat ## the same binary on a CPU without AVX2
+test-qemu: build/bin/wave-kat ## check: the same binary on CPUs without AVX-512, and without AVX2
 	$(SCRIPTS)/other_cpu.sh
 
-test-release: test-laws kat-all test-memory fuzz test-slow ## the slow checks, which .ci/run leaves out
+test-release: test-laws kat-all test-memory fuzz test-slow ## check: the slow checks, which .ci/run leaves out
 
-test-laws: ## derive the laws again, and bound the divergence of every set
+test-laws: ## check: derive the laws again, and bound the divergence of every set
 	$(CARGO_TEST) --test laws -- --include-ignored
 
-test-memory: ## the C tests in full, under sanitizers and Valgrind
+test-memory: ## check: the C tests in full, under sanitizers and Valgrind
 test-memory: export WAVE_TEST_THOROUGH = 1
 test-memory: $(SANITIZED_TESTS) build/tests/heap | build/tests/buffers build/tests/wave822-static build/tests/wave-kat-sanitized
 	$(RUN_EACH)
@@ -87,14 +95,14 @@ test-memory: $(SANITIZED_TESTS) build/tests/heap | build/tests/buffers build/tes
 	valgrind --quiet --error-exitcode=9 --leak-check=full build/tests/buffers
 	valgrind --quiet --error-exitcode=9 --leak-check=full build/tests/wave822-static
 
-test-slow: test-timing $(SLOW_TESTS) ## the timing tests, a 4 GiB message and the soak
+test-slow: test-timing $(SLOW_TESTS) ## check: the timing tests, a 4 GiB message and the soak
 	$(RUN_EACH)
 
 test-timing:
 	$(CARGO) test --locked --release --package wave-analysis --test timing -- --ignored --nocapture --test-threads=1
 
 FUZZ_SECONDS ?= 600
-fuzz: build/lib/libwave.a ## fuzz each parser: make fuzz [FUZZ_SECONDS=600]
+fuzz: build/lib/libwave.a ## check: fuzz each parser [FUZZ_SECONDS=600]
 	$(SCRIPTS)/fuzz.sh $(FUZZ_SECONDS)
 
 build/tests/heap build/tests/stack: c_tests/support/calls.c

@@ -32,10 +32,10 @@ M4_RUN     := timeout 300 qemu-system-arm -M mps2-an386 -display none -monitor n
 # An instruction takes 2^7 ns of the board's time.
 ICOUNT_SHIFT := 7
 
-firmware: $(M4)/boot.elf ## run a boot check on an emulated Cortex-M4
+firmware: $(M4)/boot.elf ## integrate: run a boot check on an emulated Cortex-M4
 	$(M4_RUN) -kernel $<
 
-firmware-figures: $(M4)/measure.elf ## measure the library on that Cortex-M4, and hold it to its limits
+firmware-figures: $(M4)/measure.elf ## measure: measure the library on that Cortex-M4, and hold it to its limits
 	$(M4_RUN) -icount shift=$(ICOUNT_SHIFT),sleep=off -kernel $<
 	CC='arm-none-eabi-gcc -mcpu=cortex-m4' OBJDUMP=arm-none-eabi-objdump $(SCRIPTS)/divisions.sh $(M4)/obj/wave_verify.o
 
@@ -79,7 +79,7 @@ M0_MAY_DIVIDE := _vartime|stream|sponge_cursor|^wave_.*_bytes|^wave_compact_veri
 scan_device = export CC='$3-gcc $4' OBJDUMP=$3-objdump && $(SCRIPTS)/divisions.sh $(BUILD)/$1/obj/wave_verify.o \
 	&& tools/scripts/toolchain.sh $2 $(SCRIPTS)/masks.sh $2
 
-test-processors: ## the library for Cortex-M0, M33 and RV32, and on a Cortex-M4 that traps unaligned access
+test-processors: ## check: the library for Cortex-M0, M33 and RV32, and on a Cortex-M4 that traps unaligned access
 test-processors: $(UNALIGNED_TESTS) $(M0)/hard-float.elf
 test-processors: $(BUILD)/cortex-m33/lib/libwave_verify.a $(BUILD)/rv32/lib/libwave_verify.a
 	$(M4_RUN) -kernel $(M0)/unaligned.elf
@@ -90,7 +90,7 @@ test-processors: $(BUILD)/cortex-m33/lib/libwave_verify.a $(BUILD)/rv32/lib/libw
 	$(call scan_device,rv32,$(RV32_TARGET),riscv64-unknown-elf,-march=rv32imac -mabi=ilp32)
 
 # Cargo has no stable way to deny warnings in one crate alone, but to hand that crate a flag.
-test-no-std: ## that the crate builds without its default features, for bare metal and WebAssembly
+test-no-std: ## check: that the crate builds without its default features, for bare metal and WebAssembly
 	set -e; for target in $(M4_TARGET) wasm32-unknown-unknown; do \
 		tools/scripts/toolchain.sh $$target $(CARGO) rustc --locked --package wave-sign --no-default-features \
 			--target $$target --target-dir $(call quote,$(CARGO_TARGET_DIR)/no-std) \

@@ -7,7 +7,7 @@ build/liboqs:
 
 # In one run of make, the two do not race to build liboqs.
 test-install: test-oqs
-test-oqs: all build/liboqs ## that a liboqs program finds Wave in the list
+test-oqs: all build/liboqs ## check: that a liboqs program finds Wave in the list
 	integrations/oqs/tests/oqs.sh
 
 test-c: test-pqclean

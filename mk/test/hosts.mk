@@ -4,6 +4,11 @@
 
 ifeq ($(shell uname -s),Linux)
 test-c: test-hosts
+else
+.PHONY: skip-hosts
+test-c: skip-hosts
+skip-hosts:
+	@echo 'skipped: the tests of sandboxes and static programs, since they need Linux'
 endif
 
 test-hosts: $(addprefix build/tests/,sandbox sandbox-fully-static process-fully-static stream_memory) \
@@ -17,7 +22,7 @@ build/tests/sandbox: RPATH = -Lbuild/lib -Wl,-rpath,$(call quote,$(CURDIR)/build
 build/tests/%-fully-static: c_tests/api/%.c c_tests/support/test.c include/wave.h build/lib/libwave.a | build/tests
 	$(LINK) -static
 
-test-profiles: ## the wiping of the stack, in a dependent crate's debug build
+test-profiles: ## check: the wiping of the stack, in a dependent crate's debug build
 	$(SCRIPTS)/profiles.sh 0/0
 
 test-release: test-profiles-all
@@ -28,7 +33,7 @@ test-profiles-all:
 dependents_for = tools/scripts/toolchain.sh $1 $(SCRIPTS)/dependents.sh check $1
 
 test-install: test-dependents
-test-dependents: ## that a crate written for each release compiles without the default features
+test-dependents: ## check: that a crate written for each release compiles without the default features
 	$(SCRIPTS)/dependents.sh check $(TRIPLE) hazmat
 
 test-release: test-dependents-all

@@ -8,5 +8,5 @@ test-packaging: all
 	$(SCRIPTS)/install_paths.sh
 
 test-release: test-reproducible
-test-reproducible: dist build/liboqs ## the source archive and a clone, built in different folders, install the same bytes
+test-reproducible: dist build/liboqs ## check: the source archive and a clone, built in different folders, install the same bytes
 	$(SCRIPTS)/reproducible.sh

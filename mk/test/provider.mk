@@ -31,7 +31,7 @@ WITH_PROVIDER = OPENSSL_MODULES=$(call quote,$(abspath $(dir $(TESTED_PROVIDER))
 	PROVIDER_BUILD=$(call quote,$(abspath $(PROVIDER_BUILD))) WAVE_SIGN=$(call quote,$(abspath $(BUILD)/bin/wave-sign)) \
 	OPENSSL_FLAGS=$(call quote,$(OPENSSL_CFLAGS) $(OPENSSL_LIBS))
 
-test-provider: ## the provider, from C and from the openssl command, under AddressSanitizer
+test-provider: ## check: the provider, from C and from the openssl command, under AddressSanitizer
 test-provider: $(PROVIDER_TEST_TOOLS) $(PROVIDER_TESTS)/provider $(PROVIDER_TESTS)/provider-sharing
 	@$(WITH_PROVIDER) $(PROVIDER_TESTS)/provider
 	$(PROVIDER_TESTS)/provider-sharing
@@ -45,7 +45,7 @@ test-provider: $(PROVIDER_TEST_TOOLS) $(PROVIDER_TESTS)/provider $(PROVIDER_TEST
 OPENSSL_VERSIONS      = 3.5 4.0
 RARE_OPENSSL_VERSIONS = 3.1 3.2 3.3 3.4 3.6
 
-test-provider-versions: ## test-provider on other versions of OpenSSL: make test-provider-versions [OPENSSL_VERSIONS='3.5 4.0']
+test-provider-versions: ## check: test-provider on other versions of OpenSSL [OPENSSL_VERSIONS='3.5 4.0']
 test-provider-versions: provider $(BUILD)/bin/wave-sign
 	@tools/scripts/conda_package.sh --find $(OPENSSL_VERSIONS:%=openssl=%) >/dev/null
 	@set -e; for version in $(OPENSSL_VERSIONS); do \

@@ -16,7 +16,7 @@ build/vectors/%.json: build/tests/wave-vectors kat/vectors.sha256
 		|| { echo "These vectors are not those of kat/vectors.sha256." >&2 && exit 1; }
 
 vectors_of = $(1:%=build/vectors/%.json)
-vectors: $(call vectors_of,$(SETS)) ## write every set's edge vectors under build/vectors/, and check their digests
+vectors: $(call vectors_of,$(SETS)) ## use: write every set's edge vectors under build/vectors/, and check their digests
 
 # The runners
 
@@ -39,7 +39,7 @@ VECTOR_SETS = wave822 wave822fdh
 digest_sets = $(filter %fdh wavepaper,$(VECTOR_SETS))
 fdh_sets    = $(filter %fdh,$(VECTOR_SETS))
 
-test-vectors: ## the edge vectors through libwave, the drop-ins, the PQClean layer and the command
+test-vectors: ## check: the edge vectors through libwave, the drop-ins, the PQClean layer and the command
 test-vectors: $(call vectors_of,$(VECTOR_SETS)) $(VECTOR_RUNNERS) $(VECTOR_SETS:%=build/lib/lib%.$(SO)) build/bin/wave-sign
 	build/tests/vectors-library build/vectors $(VECTOR_SETS)
 	build/tests/vectors-drop_ins build/vectors $(VECTOR_SETS)

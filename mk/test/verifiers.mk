@@ -1,8 +1,10 @@
 # The C tests of digests, streamed keys and compact keys, and wave-bench's.
 
-test-c: build/tests/verifiers
-test-sanitized test-memory: build/tests/verifiers-sanitized
-test-programs: build/tests/verifiers build/tests/verifiers-sanitized
+VERIFIER_TESTS := build/tests/verifiers build/tests/compact
+
+test-c: $(VERIFIER_TESTS)
+test-sanitized test-memory: $(VERIFIER_TESTS:%=%-sanitized)
+test-programs: $(VERIFIER_TESTS) $(VERIFIER_TESTS:%=%-sanitized)
 
 .PHONY: test-compat test-bench
 test-c: test-compat test-bench

@@ -127,3 +127,15 @@ pub fn on_each_backend<T>(mut test: impl FnMut() -> T) -> Vec<T> {
     assert!(!results.is_empty(), "this CPU has only {names:?}");
     results
 }
+
+/// The harness cannot count a skip, so this prints the line that `.ci/run` looks for, past its capture.
+#[cfg(all(test, target_arch = "x86_64"))]
+#[test]
+fn a_back_end_that_the_tests_leave_out_is_named() {
+    use std::io::Write;
+    let names = on_each_backend(Backend::name);
+    assert!(names[0] == "portable" || std::env::var_os("WAVE_TEST_BACKEND").is_some());
+    for name in ["avx2", "avx512"].into_iter().filter(|name| !names.contains(name)) {
+        writeln!(std::io::stderr(), "\nskipped: the unit tests, since this CPU lacks {name}").unwrap();
+    }
+}

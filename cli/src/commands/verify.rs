@@ -11,9 +11,6 @@ use crate::{input, output};
 use std::path::{Path, PathBuf};
 use wave_sign::{CompactKeyRef, Error, Hasher, ParameterSet, Signature, VerifyingKey, VerifyingKeyRef};
 
-/// From this many files on, preparing the key saves more time than it takes.
-const FILES_TO_PREPARE: usize = 8;
-
 pub fn run(arguments: &Verify) -> Result<Status> {
     let sig = arguments.sig.as_deref();
     check_one_file("--sig", sig, &arguments.files)?;
@@ -60,7 +57,7 @@ impl<'a> Verifier<'a> {
         }
         let key = key_file.public()?;
         let set = key.parameter_set();
-        if files < FILES_TO_PREPARE {
+        if files < crate::preparing::PREPARE_FROM {
             return Ok(Self::InPlace(key));
         }
         let prepared =

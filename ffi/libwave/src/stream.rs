@@ -46,38 +46,54 @@ pub unsafe extern "C" fn wave_stream_init(
     digest: *const u8,
     fingerprint: *const u8,
 ) -> c_int {
-    // SAFETY: the C caller vouches for the arguments. The inputs are copied before the state is borrowed, or
-    // lie outside it.
+    // SAFETY: the C caller vouches for the arguments.
     status(guarded(|| unsafe {
-        let start = || {
-            let set = require_digests(resolve(set)?)?;
-            region(state.cast(), state_len)?;
-            if state_len < state_bytes(set) {
-                return Err(Error::Length.into());
-            }
-            let signature = input(sig, sig_len)?;
-            let digest = *array::<WAVE_DIGEST_BYTES>(digest)?;
-            let fingerprint = array::<WAVE_FINGERPRINT_BYTES>(fingerprint).ok().copied();
-            let begin = |signature: &[u8]| {
-                state.write_bytes(0, state_bytes(set));
-                StreamVerifier::new(set, inner(state, set), &digest, signature, fingerprint.as_ref())
-                    .map(drop)
-            };
-            if overlaps(state, set, signature.as_ptr_range()) {
-                with_copy(sig, sig_len, &begin)
-            } else {
-                begin(signature)
-            }?;
-            Ok(set)
-        };
-        // Memory that is too short is left alone, unless it holds a running stream.
-        if state_len < property(set, state_bytes).max(SLOT_BYTES) {
-            // This fails. The memory may still hold a stream that was started with its true length.
-            start().map(drop).inspect_err(|_| Slot::<ParameterSet>::unmark(state.cast(), state_len))
-        } else {
-            Slot::at(state)?.put(start())
+        let is_too_short = state_len < property(set, state_bytes).max(SLOT_BYTES);
+        let started = start(state, state_len, set, (sig, sig_len), digest, fingerprint);
+        if is_too_short {
+            // The start has failed. The memory is left alone, unless it holds a stream that was started with its
+            // true length.
+            Slot::<ParameterSet>::unmark(state.cast(), state_len);
+            return started.map(drop);
         }
+        Slot::at(state)?.put(started)
     }))
+}
+
+/// Checks the arguments of `wave_stream_init`, writes what follows the slot, and returns what goes into it.
+#[inline(always)]
+unsafe fn start(
+    state: *mut c_void,
+    state_len: usize,
+    set: *const wave_set,
+    (sig, sig_len): (*const u8, usize),
+    digest: *const u8,
+    fingerprint: *const u8,
+) -> Result<ParameterSet> {
+    // SAFETY: the caller vouches for the arguments. The inputs are copied before the state is borrowed, or lie
+    // outside it.
+    unsafe {
+        let set = require_digests(resolve(set)?)?;
+        region(state.cast(), state_len)?;
+        if state_len < state_bytes(set) {
+            return Err(Error::Length.into());
+        }
+        let signature = input(sig, sig_len)?;
+        let digest = *array::<WAVE_DIGEST_BYTES>(digest)?;
+        let fingerprint = array::<WAVE_FINGERPRINT_BYTES>(fingerprint).ok().copied();
+
+        let write_state = |signature: &[u8]| {
+            state.write_bytes(0, state_bytes(set));
+            StreamVerifier::new(set, inner(state, set), &digest, signature, fingerprint.as_ref())?;
+            Ok(())
+        };
+        if overlaps(state, set, signature.as_ptr_range()) {
+            with_copy(sig, sig_len, &write_state)?;
+        } else {
+            write_state(signature)?;
+        }
+        Ok(set)
+    }
 }
 
 /// Takes the key's next bytes, which must not lie within the state. Too many give WAVE_ERR_LENGTH.
@@ -88,8 +104,13 @@ pub unsafe extern "C" fn wave_stream_update(state: *mut c_void, piece: *const u8
     status(guarded(|| unsafe {
         let slot = Slot::<ParameterSet>::at(state)?;
         let set = slot.get()?;
-        let piece = outside(state, set, input(piece, piece_len)).inspect_err(|_| slot.empty())?;
-        Ok(StreamVerifier::resume(set, inner(state, set)).update(piece)?)
+        let piece = input(piece, piece_len).inspect_err(|_| slot.empty())?;
+        if overlaps(state, set, piece.as_ptr_range()) {
+            slot.empty();
+            return Err(Error::State.into());
+        }
+        let mut verifier = StreamVerifier::resume(set, inner(state, set));
+        Ok(verifier.update(piece)?)
     }))
 }
 
@@ -116,10 +137,6 @@ fn overlaps(state: *mut c_void, set: ParameterSet, bytes: Range<*const u8>) -> b
     !bytes.is_empty()
         && bytes.start.addr() < state.addr() + state_bytes(set)
         && state.addr() < bytes.end.addr()
-}
-
-fn outside(state: *mut c_void, set: ParameterSet, piece: Result<&[u8]>) -> Result<&[u8]> {
-    if overlaps(state, set, piece?.as_ptr_range()) { Err(Error::State.into()) } else { piece }
 }
 
 /// Calls `body` with a copy of a signature. It is a function of its own, so that other calls save the stack.

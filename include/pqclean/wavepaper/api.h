@@ -22,7 +22,7 @@
 /* Writes a new key pair: CRYPTO_PUBLICKEYBYTES to pk, and CRYPTO_SECRETKEYBYTES to sk. */
 int PQCLEAN_WAVEPAPER_CLEAN_crypto_sign_keypair(uint8_t *pk, uint8_t *sk);
 
-/* Writes a detached signature to sig, which needs room for CRYPTO_BYTES. */
+/* Writes a detached signature to sig, which must hold CRYPTO_BYTES. */
 int PQCLEAN_WAVEPAPER_CLEAN_crypto_sign_signature(
     uint8_t *sig, size_t *siglen, const uint8_t *m, size_t mlen, const uint8_t *sk);
 
@@ -40,7 +40,7 @@ int PQCLEAN_WAVEPAPER_CLEAN_crypto_sign_verify_ctx(
     const uint8_t *sig, size_t siglen, const uint8_t *m, size_t mlen,
     const uint8_t *ctx, size_t ctxlen, const uint8_t *pk);
 
-/* Writes the signature and then the message to sm, which needs room for mlen + CRYPTO_BYTES. */
+/* Writes the signature and then the message to sm, which must hold mlen + CRYPTO_BYTES. */
 int PQCLEAN_WAVEPAPER_CLEAN_crypto_sign(
     uint8_t *sm, size_t *smlen, const uint8_t *m, size_t mlen, const uint8_t *sk);
 

@@ -15,7 +15,7 @@ cc() { command $CC "$@" $OPENSSL_FLAGS; }
 
 stands_alone() {
     same "$(nm -D --defined-only --format=just-symbols "$module")" OSSL_provider_init
-    same "$(objdump -p "$module" | sed -n '/NEEDED.*wave/p')" ''
+    objdump -p "$module" | no_match 'NEEDED.*wave'
 }
 
 installs_where_openssl_looks() {

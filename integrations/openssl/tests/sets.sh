@@ -17,5 +17,5 @@ makes_and_loads() {
     wave pkey -in "$fixtures/$set.der" -outform DER | cmp - "$fixtures/$set.der"
 }
 
-for set in wave822fdh wave1249fdh wave1644fdh; do run makes_and_loads $set; done
+for set in $sets; do [[ $set != *fdh ]] || run makes_and_loads $set; done
 report

@@ -6,9 +6,10 @@
 
 #include <openssl/pem.h>
 
+#include "../sets.h"
 #include "evp.h"
 
-enum { THREADS = 4, VERIFICATIONS = 8 };
+enum { THREADS = 4, VERIFICATIONS = PREPARE_FROM / 2 };
 
 static atomic_int signers, verifiers, public_keys;
 

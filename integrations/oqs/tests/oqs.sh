@@ -25,13 +25,13 @@ $CC $strict -I"$LIBOQS/include" -c integrations/oqs/tests/oqs_list.c -o "$scratc
 echo 'int OQS_SIG_alg_is_enabled(const char *); int main(void) { return !OQS_SIG_alg_is_enabled("WAVE-822"); }' |
     $CC $strict -xc -c - -o "$scratch/ask.o"
 
-added='added: WAVE-822, version NIST round 1
-added: WAVE-1217, version NIST round 1
-added: WAVE-1612, version NIST round 1
-added: WAVE-822-FDH, version 1, contexts, signs
-added: WAVE-1249-FDH, version 1, contexts
-added: WAVE-1644-FDH, version 1, contexts
-added: WAVE-PAPER, version 1, contexts'
+# In the order of wave.h. Only the sets with digests have contexts, and the program signs with one set.
+added=$(sed -n 's/^#define \(WAVE[A-Z0-9]*\)_SIGNATURE_BYTES .*/\1/p' include/wave.h | while read -r set; do
+    notes='version NIST round 1'
+    if grep -q "^#define ${set}_HINT_BYTES" include/wave.h; then notes='version 1, contexts'; fi
+    [ "$set" != WAVE822FDH ] || notes+=', signs'
+    echo "added: $(algname "${set,,}"), $notes"
+done)
 
 # link PROGRAM static|shared PLACE [FLAG]
 link() {
@@ -83,7 +83,7 @@ CMAKE
 
 # cgo takes one option to a -Wl, and has a list of those that it allows, in cmd/go/internal/work/security.go.
 the_flags_are_ones_that_cgo_allows() {
-    same "$(pkg-config --libs wave-oqs wave-pqclean | xargs -n 1 | grep -Evx -- '-[lL].+|-Wl,(--wrap|-undefined)=[^,]+' || true)" ''
+    pkg-config --libs wave-oqs wave-pqclean | xargs -n 1 | no_match -Evx -- '-[lL].+|-Wl,(--wrap|-undefined)=[^,]+'
 }
 
 # An archive of one compiler's bitcode would not link with the other.
@@ -92,8 +92,8 @@ lto_leaves_the_archives_machine_code() {
     ln -s "$root" link
     (cd link && make --silent oqs "${archives[1]}" BUILD="$OLDPWD/build" CC="$1" CFLAGS='-O2 -g -flto')
     readelf --sections --wide "${archives[@]}" >sections
-    same "$(grep -c 'lto' sections || true)" 0
-    same "$(grep -alF -e "$PWD" -e "$root/ffi" "${archives[@]}" || true)" ''
+    no_match lto sections
+    no_match -alF -e "$PWD" -e "$root/ffi" "${archives[@]}"
     same "$(readelf --debug-dump=info --dwarf-depth=1 "${archives[@]}" | sed -n 's/.*DW_AT_comp_dir.*: //p' | xargs)" '. .'
 }
 

@@ -1,13 +1,7 @@
 /* Every set behind PQClean's interface, in one program, beside libwave, which they must agree with. */
 #include "../../../c_tests/support/guard.h"
-
-#include <pqclean/wave1249/api.h>
-#include <pqclean/wave1249fdh/api.h>
-#include <pqclean/wave1644/api.h>
-#include <pqclean/wave1644fdh/api.h>
-#include <pqclean/wave822/api.h>
-#include <pqclean/wave822fdh/api.h>
-#include <pqclean/wavepaper/api.h>
+#include "../../../c_tests/support/sets.h"
+#include "../sets.h"
 
 typedef struct {
     const char *algname;
@@ -23,10 +17,9 @@ typedef struct {
 #define SCHEME(set)                                                                                 \
     {NAME(set, CRYPTO_ALGNAME),   NAME(set, CRYPTO_PUBLICKEYBYTES), NAME(set, CRYPTO_SECRETKEYBYTES), \
      NAME(set, CRYPTO_BYTES),     NAME(set, crypto_sign_keypair),   NAME(set, crypto_sign),           \
-     NAME(set, crypto_sign_open), NAME(set, crypto_sign_signature), NAME(set, crypto_sign_verify)}
+     NAME(set, crypto_sign_open), NAME(set, crypto_sign_signature), NAME(set, crypto_sign_verify)},
 
-static const scheme schemes[] = {SCHEME(WAVE822),    SCHEME(WAVE1249),    SCHEME(WAVE1644), SCHEME(WAVE822FDH),
-                                 SCHEME(WAVE1249FDH), SCHEME(WAVE1644FDH), SCHEME(WAVEPAPER)};
+static const scheme schemes[] = {EACH_SET_NAME(SCHEME)};
 
 static const wave_rng *source;
 static int generator_result;

@@ -76,13 +76,13 @@ const AVX512: &[Control] = &[
 pub fn check() -> usize {
     let groups = [
         ("x86-64", true, PLAIN),
-        ("AVX2", is_x86_feature_detected!("avx2"), AVX2),
-        ("AVX-512", is_x86_feature_detected!("avx512f"), AVX512),
+        ("avx2", is_x86_feature_detected!("avx2"), AVX2),
+        ("avx512", is_x86_feature_detected!("avx512f"), AVX512),
     ];
     let mut failures = 0;
     for (group, can_run, controls) in groups {
         if !can_run {
-            println!("skipped the controls for {group}, which this CPU lacks");
+            println!("skipped: the controls, since this CPU lacks {group}");
             continue;
         }
         let failures_before = failures;

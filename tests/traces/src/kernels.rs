@@ -212,14 +212,15 @@ fn compact_verify(secret: &mut Secret) -> Result<()> {
     let params = compact_set(trits.len(), trits.len(), 2 * weight(&trits), 43);
     let signature = signature::encode_vartime(&trits, &vec![0; params.salt]);
     let hint = packed(&trits);
-    let verify = |key: &[u8]| compact::verify(&params, key, &signature, &hint, &[0; DIGEST_BYTES]);
 
     // A key of zeros accepts whatever gets as far as the products, so this shows that the inputs do.
     let mut zeros = vec![0; compact_key::key_bytes(&params)];
     compact_key::seal(&params, &mut zeros);
+    let sample = compact::check_key(&params, &zeros)?;
+    let verify = |key: &[u8]| compact::verify(&params, key, &sample, &signature, &hint, &[0; DIGEST_BYTES]);
     verify(&zeros)?;
 
-    // The verdict is public, so it must be the same for every secret. A key with no heading refuses, at the end.
+    // The verdict is public, so it must be the same for every secret. A key that is not the sampled one refuses, at the end.
     let key = secret.bytes(zeros.len());
     traced(|| Ok(verify(&key)))
 }

@@ -1,5 +1,6 @@
 //! Writes the generated headers. Its test fails when the committed ones differ.
 
+mod lists;
 mod pqclean;
 
 use cbindgen::{Builder, Config, DocumentationStyle, Language, SortKey, Style};
@@ -112,6 +113,10 @@ fn headers() -> Vec<(PathBuf, String)> {
         generate("ffi/libwave/src/lib.rs", "WAVE_H".into(), WAVE_H.into(), sizes),
     ));
     headers.push(("integrations/pqclean/sets.h".into(), pqclean::sets_h()));
+    headers.push(("integrations/openssl/sets.h".into(), lists::provider_h()));
+    headers.push(("c_tests/support/sets.h".into(), lists::tests_h()));
+    let wave_oqs_h = std::fs::read_to_string(root().join("include/wave_oqs.h")).expect("wave_oqs.h");
+    headers.push(("include/wave_oqs.h".into(), lists::wave_oqs_h(&wave_oqs_h)));
     headers.into_iter().map(|(name, text)| (root().join(name), text)).collect()
 }
 

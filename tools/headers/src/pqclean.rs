@@ -2,6 +2,7 @@
 //!
 //! PQClean allows a header no conditional but its guard, and no include but the system's.
 
+use crate::lists::rows;
 use wave_sign::ParameterSet;
 
 const GENERATED: &str = "/* Generated: change tools/headers/src/pqclean.rs, and run `make headers`. */";
@@ -10,7 +11,7 @@ const GENERATED: &str = "/* Generated: change tools/headers/src/pqclean.rs, and 
 /// goes between the last two.
 const FUNCTIONS: [[&str; 4]; 4] = [
     [
-        "Writes a detached signature to sig, which needs room for CRYPTO_BYTES.",
+        "Writes a detached signature to sig, which must hold CRYPTO_BYTES.",
         "crypto_sign_signature",
         "uint8_t *sig, size_t *siglen, const uint8_t *m, size_t mlen",
         "sk",
@@ -22,7 +23,7 @@ const FUNCTIONS: [[&str; 4]; 4] = [
         "pk",
     ],
     [
-        "Writes the signature and then the message to sm, which needs room for mlen + CRYPTO_BYTES.",
+        "Writes the signature and then the message to sm, which must hold mlen + CRYPTO_BYTES.",
         "crypto_sign",
         "uint8_t *sm, size_t *smlen, const uint8_t *m, size_t mlen",
         "sk",
@@ -85,18 +86,11 @@ int {namespace}_crypto_sign_keypair(uint8_t *pk, uint8_t *sk);
 }
 
 pub fn sets_h() -> String {
-    let mut includes = String::new();
-    let mut all = String::new();
-    let mut with_contexts = String::new();
-    for set in ParameterSet::all() {
-        let name = set.name();
-        let namespace = namespace(set);
-        includes += &format!("#include <pqclean/{name}/api.h>\n");
-        all += &format!(" \\\n    X({namespace}, {name})");
-        if set.context_bytes() > 0 {
-            with_contexts += &format!(" \\\n    X({namespace}, {name})");
-        }
-    }
+    let includes: String =
+        ParameterSet::all().map(|set| format!("#include <pqclean/{set}/api.h>\n")).collect();
+    let row = |set| format!("X({}, {set})", namespace(set));
+    let all = rows(|set| Some(row(set)));
+    let with_contexts = rows(|set| (set.context_bytes() > 0).then(|| row(set)));
     let longest = ParameterSet::all().map(ParameterSet::signature_bytes).max().expect("a set");
 
     format!(
