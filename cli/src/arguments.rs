@@ -1,6 +1,7 @@
 //! The command line. The help, the man pages and the shell completions all come from here.
 
 use clap::{Args, Parser, ValueEnum};
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 const EPILOGUE: &str = "\
@@ -21,6 +22,10 @@ pub enum Command {
     Sign(Sign),
     /// Verify each FILE against FILE.sig
     Verify(Verify),
+    /// Print each FILE's digest, which `sign --digest` signs on another machine
+    Digest(Digest),
+    /// Give a secret key a new password, or none
+    Password(Password),
     /// Write the public key of a key file
     Public(Public),
     /// Say what a file is: its kind, set, size and fingerprint
@@ -33,17 +38,16 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Keygen {
-    /// The parameter set: wave822fdh, wave1249fdh or wave1644fdh, for NIST's levels 1, 3 and 5
-    #[arg(long, value_name = "NAME", default_value = "wave822fdh")]
-    pub set: String,
+    #[command(flatten)]
+    pub set: Set,
     /// Write the secret key as its seed, a few lines long; each use then costs a key generation
     #[arg(long)]
     pub seed_only: bool,
     /// Leave the secret key unencrypted
-    #[arg(long, conflicts_with = "password_file")]
+    #[arg(long, conflicts_with_all = ["password_file", "password_env"])]
     pub no_password: bool,
     #[command(flatten)]
-    pub password: PasswordFile,
+    pub password: PasswordOptions,
     #[command(flatten)]
     pub replace: Replace,
     /// The path of both files, without its ending
@@ -53,27 +57,38 @@ pub struct Keygen {
 #[derive(Args)]
 pub struct Sign {
     /// The secret key
-    #[arg(long, value_name = "NAME.key")]
-    pub key: PathBuf,
+    #[arg(long, value_name = "NAME.key", required_unless_present = "key_env")]
+    pub key: Option<PathBuf>,
+    #[command(flatten)]
+    pub key_variable: KeyVariable,
     #[command(flatten)]
     pub context: Context,
+    /// Sign this line of `wave-sign digest`, in place of a file; it needs --out
+    #[arg(long, value_name = "SET:HEX")]
+    pub digest: Option<OsString>,
+    /// Write each signature as one line of base64
+    #[arg(long)]
+    pub base64: bool,
     /// Where one file's signature goes, in place of FILE.sig; - is standard output
     #[arg(long, value_name = "SIG")]
     pub out: Option<PathBuf>,
     #[command(flatten)]
-    pub password: PasswordFile,
+    pub password: PasswordOptions,
     #[command(flatten)]
     pub replace: Replace,
     /// What to sign; - is standard input, whose signature goes to standard output
-    #[arg(value_name = "FILE", required = true)]
+    #[arg(value_name = "FILE", required_unless_present = "digest")]
     pub files: Vec<PathBuf>,
 }
 
 #[derive(Args)]
 pub struct Verify {
-    /// The public key, or a compact key, which also reads FILE.hint
-    #[arg(long, value_name = "NAME.pub")]
-    pub key: PathBuf,
+    /// A public key, or a compact key, which also reads FILE.hint; of several, any may have signed
+    #[arg(long = "key", value_name = "NAME.pub", required = true)]
+    pub keys: Vec<PathBuf>,
+    /// Only a key with this fingerprint counts; it may be repeated
+    #[arg(long = "fingerprint", value_name = "HEX")]
+    pub fingerprints: Vec<OsString>,
     #[command(flatten)]
     pub context: Context,
     /// One file's signature, in place of FILE.sig
@@ -85,10 +100,41 @@ pub struct Verify {
 }
 
 #[derive(Args)]
+pub struct Digest {
+    #[command(flatten)]
+    pub set: Set,
+    #[command(flatten)]
+    pub context: Context,
+    /// What is to be signed; - is standard input
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Password {
+    /// The secret key, whose file is replaced
+    #[arg(long, value_name = "NAME.key")]
+    pub key: PathBuf,
+    #[command(flatten)]
+    pub old: PasswordOptions,
+    /// Take the new password from this file's first line, in place of the prompt
+    #[arg(long, value_name = "FILE", group = "new")]
+    pub new_password_file: Option<PathBuf>,
+    /// Take the new password from this environment variable
+    #[arg(long, value_name = "VAR", group = "new")]
+    pub new_password_env: Option<OsString>,
+    /// Leave the secret key unencrypted
+    #[arg(long, group = "new")]
+    pub no_password: bool,
+}
+
+#[derive(Args)]
 pub struct Public {
     /// A secret or a public key
-    #[arg(long, value_name = "FILE")]
-    pub key: PathBuf,
+    #[arg(long, value_name = "FILE", required_unless_present = "key_env")]
+    pub key: Option<PathBuf>,
+    #[command(flatten)]
+    pub key_variable: KeyVariable,
     /// How to write it
     #[arg(long, default_value = "pem")]
     pub format: Format,
@@ -96,7 +142,7 @@ pub struct Public {
     #[arg(long, value_name = "FILE", default_value = "-")]
     pub out: PathBuf,
     #[command(flatten)]
-    pub password: PasswordFile,
+    pub password: PasswordOptions,
     #[command(flatten)]
     pub replace: Replace,
 }
@@ -114,7 +160,7 @@ pub enum Format {
 #[derive(Args)]
 pub struct Inspect {
     #[command(flatten)]
-    pub password: PasswordFile,
+    pub password: PasswordOptions,
     /// A key, a signature or a hint
     pub file: PathBuf,
 }
@@ -148,10 +194,24 @@ pub struct Hint {
 }
 
 #[derive(Args)]
+pub struct Set {
+    /// The parameter set: wave822fdh, wave1249fdh or wave1644fdh, for NIST's levels 1, 3 and 5
+    #[arg(long = "set", id = "set", value_name = "NAME", default_value = "wave822fdh")]
+    pub name: String,
+}
+
+#[derive(Args)]
+pub struct KeyVariable {
+    /// Take the secret key from this environment variable, in place of --key
+    #[arg(long = "key-env", id = "key_env", value_name = "VAR", conflicts_with = "key")]
+    pub name: Option<OsString>,
+}
+
+#[derive(Args)]
 pub struct Context {
     /// What the signature is for, in up to 255 bytes; signer and verifier must give the same
     #[arg(long, value_name = "TEXT")]
-    context: Option<String>,
+    pub context: Option<String>,
 }
 
 impl Context {
@@ -161,10 +221,13 @@ impl Context {
 }
 
 #[derive(Args)]
-pub struct PasswordFile {
+pub struct PasswordOptions {
     /// Take the password from this file's first line, in place of the prompt
     #[arg(long = "password-file", id = "password_file", value_name = "FILE")]
     pub file: Option<PathBuf>,
+    /// Take the password from this environment variable
+    #[arg(long = "password-env", id = "password_env", value_name = "VAR", conflicts_with = "password_file")]
+    pub variable: Option<OsString>,
 }
 
 #[derive(Args)]

@@ -115,21 +115,26 @@ pub fn collect(path: &Path) -> Result<Collector> {
 
 /// The digest of a file, from a hasher that has taken the set and the context.
 pub fn digest(path: &Path, mut hasher: Hasher) -> Result<[u8; 64]> {
+    read_message(path, |piece| hasher.update(piece))?;
+    Ok(hasher.finalize())
+}
+
+/// Hands over a file of any size in pieces, and shows the progress.
+pub fn read_message(path: &Path, mut take: impl FnMut(&[u8])) -> Result<()> {
     let input = Input::open(path)?;
     let length = input.length();
     let start = Instant::now();
     let mut bar = None;
     let mut done = 0;
     input.for_each_piece(|piece| {
-        hasher.update(piece);
+        take(piece);
         done += piece.len() as u64;
         if start.elapsed() > PATIENCE {
             let new_bar = || progress_bar(path, length).with_position(done).with_elapsed(start.elapsed());
             bar.get_or_insert_with(new_bar).set_position(done);
         }
         Ok(())
-    })?;
-    Ok(hasher.finalize())
+    })
 }
 
 /// The buffer of `io::stdin` is never freed, so it would keep a password or a key.

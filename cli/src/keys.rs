@@ -1,17 +1,20 @@
-//! Getting the key that a command needs from the file that it was given.
+//! Getting the key that a command needs from the file or the variable that it was given.
 
+use crate::environment::Variable;
 use crate::format::encryption::Affordable;
 use crate::format::key_file::{self, Key, KeyFile};
 use crate::format::problem::Problem;
 use crate::input::collect;
 use crate::password::Source;
 use crate::report::{Failure, Name, Result, warn};
-use std::path::Path;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
 use wave_sign::pkcs8::EncryptedPrivateKeyInfoRef;
 use wave_sign::{Error, ParameterSet, SigningKey, VerifyingKeyRef};
 
 const OLD_READING: &str = "opened only as release 1.1 read this password: without its control keys, and with \
-    U+FFFD for what is not UTF-8. Other passwords that read the same open it too.";
+    U+FFFD for what is not UTF-8. Other passwords that read the same open it too. Set it anew with \
+    `wave-sign password`.";
 
 /// Refuses all but the `fdh` sets, and says why.
 pub fn check_set(set: ParameterSet) -> std::result::Result<ParameterSet, String> {
@@ -29,15 +32,40 @@ pub fn check_set(set: ParameterSet) -> std::result::Result<ParameterSet, String>
     }
 }
 
+/// The set of this name, if the command takes it.
+pub fn parse_set(name: &str) -> Result<ParameterSet> {
+    let Some(set) = ParameterSet::from_name(name) else {
+        let sets: Vec<_> = ParameterSet::all().flat_map(check_set).map(ParameterSet::name).collect();
+        let name = Name(Path::new(name));
+        return Err(Failure(format!("no set is named \"{name}\". Choose one of {}.", sets.join(", "))));
+    };
+    check_set(set).map_err(Failure)
+}
+
 /// A key file, and the name to blame for what is wrong with it.
-pub struct NamedKey<'a> {
-    pub path: &'a Path,
+pub struct NamedKey {
+    pub name: PathBuf,
     pub file: KeyFile,
 }
 
-impl<'a> NamedKey<'a> {
-    pub fn read(path: &'a Path) -> Result<Self> {
-        Ok(Self { path, file: collect(path)?.finish().map_err(|problem| Failure::of(path, problem))? })
+impl NamedKey {
+    pub fn read(path: &Path) -> Result<Self> {
+        Self::new(path, collect(path)?.finish())
+    }
+
+    /// For a command that takes `--key` or `--key-env`.
+    pub fn read_either(path: Option<&Path>, variable: Option<&OsStr>) -> Result<Self> {
+        match path {
+            Some(path) => Self::read(path),
+            None => {
+                let variable = Variable::read("--key-env", variable.unwrap_or_default())?;
+                Self::new(&variable.label, KeyFile::parse(&variable.value))
+            }
+        }
+    }
+
+    pub fn new(name: &Path, file: std::result::Result<KeyFile, Problem>) -> Result<Self> {
+        Ok(Self { name: name.into(), file: file.map_err(|problem| Failure::of(name, problem))? })
     }
 
     pub fn key(&self) -> Result<Key<'_>> {
@@ -55,12 +83,12 @@ impl<'a> NamedKey<'a> {
         }
     }
 
-    pub fn secret(&self, source: Source<'_>) -> Result<SigningKey> {
+    pub fn secret(&self, source: &Source) -> Result<SigningKey> {
         let key = self.secret_of_any_set(source)?;
         self.check_set(key.parameter_set()).map(|()| key)
     }
 
-    pub fn secret_of_any_set(&self, source: Source<'_>) -> Result<SigningKey> {
+    pub fn secret_of_any_set(&self, source: &Source) -> Result<SigningKey> {
         let key = match self.key()? {
             Key::Secret(info) => key_file::signing_key(info).map_err(|problem| self.blame(problem)),
             Key::Encrypted(info) => self.decrypt(info, source),
@@ -78,13 +106,13 @@ impl<'a> NamedKey<'a> {
     }
 
     #[inline(never)]
-    fn decrypt(&self, info: EncryptedPrivateKeyInfoRef<'_>, source: Source<'_>) -> Result<SigningKey> {
+    fn decrypt(&self, info: EncryptedPrivateKeyInfoRef<'_>, source: &Source) -> Result<SigningKey> {
         let blame = |problem| self.blame(problem);
         let encrypted = Affordable::new(info).map_err(blame)?;
-        let password = source.existing(self.path)?;
+        let password = source.existing(&self.name)?;
         let plain = encrypted.decrypt(&password).or_else(|problem| {
             let plain = source.old_reading(&password).and_then(|old| encrypted.decrypt(&old).ok());
-            plain.inspect(|_| warn(format_args!("{}: {OLD_READING}", Name(self.path)))).ok_or(problem)
+            plain.inspect(|_| warn(format_args!("{}: {OLD_READING}", Name(&self.name)))).ok_or(problem)
         });
         let plain = plain.map_err(|problem| match source.oddity(&password) {
             Some(oddity) => self.blame(format!("wrong password. {oddity}")),
@@ -103,8 +131,8 @@ impl<'a> NamedKey<'a> {
         if error == Error::Key { self.blame(Problem::Damaged) } else { error.into() }
     }
 
-    fn blame(&self, problem: impl std::fmt::Display) -> Failure {
-        Failure::of(self.path, problem)
+    pub fn blame(&self, problem: impl std::fmt::Display) -> Failure {
+        Failure::of(&self.name, problem)
     }
 }
 

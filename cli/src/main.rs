@@ -10,6 +10,7 @@ mod password;
 
 mod output;
 
+mod environment;
 mod input;
 mod memory;
 
@@ -38,7 +39,9 @@ fn parse_arguments() -> Result<Command> {
         // Clap quotes arguments as they are, so let it complain of their printable forms, and never of a key.
         let printable = env::args_os().map(|argument| Escaped(&argument).to_string());
         let error = Command::try_parse_from(printable).err().unwrap_or(error);
-        if !error.context().any(|(_, quoted)| format::pem::resembles_key(quoted.to_string().as_bytes())) {
+        // Where the shell has split a key into words, the one that clap quotes may be too short to tell.
+        let has_key = env::args_os().any(|argument| report::is_key_text(argument.as_ref()));
+        if !has_key || !error.use_stderr() {
             error.exit()
         }
         Failure(format!("{KEY_TEXT}: is not expected here. {NOT_THE_TEXT}"))

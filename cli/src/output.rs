@@ -77,7 +77,7 @@ impl Guard {
         };
         match problem {
             Some(problem) => Err(Failure::of(&path, problem)),
-            None => Ok(NewFile { path, content, force: self.force }),
+            None => Ok(NewFile { path, content, force: self.force, predecessor: None }),
         }
     }
 
@@ -136,9 +136,25 @@ pub struct NewFile {
     pub path: PathBuf,
     content: Content,
     force: bool,
+    /// The file whose owner it takes.
+    predecessor: Option<fs::Metadata>,
 }
 
 impl NewFile {
+    /// The one place that needs no guard: a secret key's own file, for the same key. A link stays a link.
+    pub fn in_place_of_key(path: &Path) -> Result<Self> {
+        if is_dash(path) || paths::descriptor(path).is_some() || !path.is_file() {
+            return Err(Failure::of(
+                path,
+                "is not a regular file, so it cannot be replaced. Name the key's file.",
+            ));
+        }
+        let real = if path.is_symlink() { fs::canonicalize(path) } else { Ok(path.into()) };
+        let real = real.map_err(|error| unwritable(path, &error))?;
+        let predecessor = Some(fs::metadata(&real).map_err(|error| unwritable(path, &error))?);
+        Ok(Self { path: real, content: Content::Secret(Secret::Signing), force: true, predecessor })
+    }
+
     pub fn write(&self, bytes: &[u8]) -> Result<()> {
         without_signals(|| self.publish(self.draft(bytes)?))
     }
@@ -153,6 +169,9 @@ impl NewFile {
         };
         let attempt = || {
             let draft = Builder::new().prefix(TEMPORARY_PREFIX).make_in(folder_of(&self.path), create)?;
+            if let Some(predecessor) = &self.predecessor {
+                keep_owner(draft.as_file(), predecessor)?;
+            }
             draft.as_file().write_all(bytes)?;
             // A full disk may show only now, and a crash must not leave the name on an empty file.
             draft.as_file().sync_all()?;
@@ -199,6 +218,21 @@ pub fn write_both(first: (&NewFile, &[u8]), second: (&NewFile, &[u8])) -> Result
             };
         })
     })
+}
+
+/// A key that root has given a new password must stay readable for its owner.
+#[cfg(unix)]
+fn keep_owner(file: &File, predecessor: &fs::Metadata) -> io::Result<()> {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    if file.metadata()?.uid() == predecessor.uid() {
+        return Ok(());
+    }
+    fchown(file, Some(predecessor.uid()), Some(predecessor.gid()))
+}
+
+#[cfg(not(unix))]
+fn keep_owner(_: &File, _: &fs::Metadata) -> io::Result<()> {
+    Ok(())
 }
 
 fn unwritable(path: &Path, error: &io::Error) -> Failure {

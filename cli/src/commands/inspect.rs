@@ -1,9 +1,8 @@
-use super::shared::hex;
 use crate::arguments::Inspect;
 use crate::format::encryption::Affordable;
 use crate::format::key_file::{Encoding, Key};
 use crate::format::problem::Problem;
-use crate::format::signature_file;
+use crate::format::{hex, signature_file};
 use crate::keys::{self, NamedKey};
 use crate::password::Source;
 use crate::report::{Failure, Result, Status};
@@ -17,22 +16,27 @@ pub fn run(arguments: &Inspect) -> Result<Status> {
     let path = &*arguments.file;
     let password_file = arguments.password.file.as_deref();
     input::check_read_once([path].into_iter().chain(password_file))?;
+    let source = Source::of(&arguments.password)?;
 
     let collector = input::collect(path)?;
     let size = collector.file_bytes();
+    let text_facts = collector.text().and_then(describe_text_signature);
     let facts = match collector.finish() {
-        Ok(file) => describe_key(&NamedKey { path, file }, Source::new(password_file))?,
-        Err(problem) => guess(&problem, size).ok_or_else(|| Failure::of(path, problem))?,
+        Ok(file) => describe_key(&NamedKey::new(path, Ok(file))?, &source)?,
+        Err(problem) => {
+            text_facts.or_else(|| guess(&problem, size)).ok_or_else(|| Failure::of(path, problem))?
+        }
     };
     let lines = facts.iter().map(|(name, value)| format!("{:13}{value}\n", format!("{name}:")));
     output::print(lines.collect::<String>())?;
     Ok(Status::Success)
 }
 
-fn describe_key(key_file: &NamedKey<'_>, source: Source<'_>) -> Result<Facts> {
+fn describe_key(key_file: &NamedKey, source: &Source) -> Result<Facts> {
     let encoding = if key_file.file.encoding == Encoding::Pem { "PEM" } else { "DER" };
-    let secret_facts = |kind| {
+    let secret_facts = |kind: String| {
         let key = key_file.secret_of_any_set(source)?;
+        let kind = if key.seed().is_some() { kind + ", as a seed" } else { kind };
         let fingerprint = key.to_verifying_key().and_then(|public| public.fingerprint());
         let fingerprint = fingerprint.map_err(|error| key_file.explain(error))?;
         Ok(facts(kind, key.parameter_set(), key.as_bytes().len(), Some(fingerprint)))
@@ -53,7 +57,7 @@ fn describe_key(key_file: &NamedKey<'_>, source: Source<'_>) -> Result<Facts> {
             if source.is_available() {
                 return secret_facts(kind);
             }
-            Affordable::new(info).map_err(|problem| Failure::of(key_file.path, problem))?;
+            Affordable::new(info).map_err(|problem| key_file.blame(problem))?;
             Ok(vec![
                 ("kind", kind),
                 ("note", "all else is encrypted. Give --password-file FILE to see it.".into()),
@@ -68,9 +72,16 @@ fn describe_key(key_file: &NamedKey<'_>, source: Source<'_>) -> Result<Facts> {
 
 fn facts(kind: String, set: ParameterSet, size: usize, fingerprint: Option<[u8; 32]>) -> Facts {
     let mut facts = vec![("kind", kind), ("set", set.to_string()), ("size", format!("{size} bytes"))];
-    facts.extend(fingerprint.map(|fingerprint| ("fingerprint", hex(&fingerprint))));
+    facts.extend(fingerprint.map(|fingerprint| ("fingerprint", hex::encode(&fingerprint))));
     facts.extend(keys::check_set(set).err().map(|reason| ("note", reason)));
     facts
+}
+
+fn describe_text_signature(text: &[u8]) -> Option<Facts> {
+    let bytes = signature_file::from_text(text)?;
+    let mut sets = ParameterSet::all().flat_map(keys::check_set);
+    let set = sets.find(|&set| signature_file::is_whole(&bytes, set))?;
+    Some(facts("signature, as base64".into(), set, bytes.len(), None))
 }
 
 /// Signatures, hints and raw keys have no heading, so their size is all there is to go by.

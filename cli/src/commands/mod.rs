@@ -1,12 +1,16 @@
 //! One module for each command, but for the two that provision a device. Each checks its arguments and its outputs
 //! before it asks for a password or does any work.
 
+mod digest;
 mod inspect;
 mod keygen;
+mod password;
 mod provision;
 mod public;
 mod sign;
 mod verify;
+
+mod verifier;
 
 mod shared;
 
@@ -20,6 +24,8 @@ pub fn run(command: Command) -> Result<Status> {
         Command::Keygen(arguments) => keygen::run(&arguments),
         Command::Sign(arguments) => sign::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),
+        Command::Digest(arguments) => digest::run(&arguments),
+        Command::Password(arguments) => password::run(&arguments),
         Command::Public(arguments) => public::run(&arguments),
         Command::Inspect(arguments) => inspect::run(&arguments),
         Command::Compact(arguments) => provision::compact(&arguments),

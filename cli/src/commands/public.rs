@@ -11,14 +11,15 @@ use wave_sign::pkcs8::{EncodePublicKey, LineEnding};
 
 pub fn run(arguments: &Public) -> Result<Status> {
     let password_file = arguments.password.file.as_deref();
-    let inputs = [&*arguments.key].into_iter().chain(password_file);
+    let inputs = arguments.key.as_deref().into_iter().chain(password_file);
     input::check_read_once(inputs.clone())?;
     let content = if arguments.format == Format::Pem { Content::Text } else { Content::Binary };
     let output = Guard::new(inputs, arguments.replace.force).file_or_stream(&arguments.out, content)?;
 
-    let key_file = NamedKey::read(&arguments.key)?;
+    let source = Source::of(&arguments.password)?;
+    let key_file = NamedKey::read_either(arguments.key.as_deref(), arguments.key_variable.name.as_deref())?;
     if let Key::Secret(_) | Key::Encrypted(_) = key_file.key()? {
-        let secret = key_file.secret(Source::new(password_file))?;
+        let secret = key_file.secret(&source)?;
         let bytes = secret.to_verifying_key()?.to_bytes()?;
         write(VerifyingKeyRef::from_bytes(secret.parameter_set(), &bytes)?, arguments.format, &output)?;
     } else {

@@ -1,15 +1,17 @@
 //! What several commands need.
 
 use crate::arguments::Context;
+use crate::format::{encryption, signature_file};
 use crate::input::Input;
 use crate::paths::{is_dash, is_missing};
 use crate::report::{Failure, Name, Result, remark};
 use std::collections::HashSet;
 use std::path::{Component, Path, PathBuf};
-use wave_sign::{Hasher, ParameterSet};
+use wave_sign::pkcs8::{EncodePrivateKey, SecretDocument};
+use wave_sign::{Error, Hasher, ParameterSet, SigningKey};
 
-/// More than any signature or hint has, so a file that is cut here is still too long to pass.
-const COMPANION_BYTES: usize = 4096;
+/// More than any signature or hint has, even as wrapped text in UTF-16.
+const COMPANION_BYTES: usize = 64 << 10;
 
 pub const MISMATCH: &str = "the signature does not match this file, key and context";
 
@@ -72,8 +74,13 @@ pub fn hint_path(file: &Path) -> Result<PathBuf> {
     Ok(with_ending(file, ".hint"))
 }
 
+/// The bytes of a signature, from a file that holds them as they are or as base64.
 pub fn read_signature(path: &Path) -> Result<Vec<u8>> {
-    read_companion(path, "the signature is missing. Get it from the signer, or name it with --sig.")
+    let file =
+        read_companion(path, "the signature is missing. Get it from the signer, or name it with --sig.")?;
+    // What is cut off could be anything, so such a file must stay too long to pass.
+    let text = (file.len() < COMPANION_BYTES).then(|| signature_file::from_text(&file)).flatten();
+    Ok(text.unwrap_or(file))
 }
 
 pub fn read_hint(path: &Path) -> Result<Vec<u8>> {
@@ -87,8 +94,19 @@ fn read_companion(path: &Path, if_missing: &str) -> Result<Vec<u8>> {
     Input::open(path)?.read_up_to(COMPANION_BYTES)
 }
 
-pub fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+/// The PKCS#8 of a secret key, encrypted if there is a password.
+pub fn secret_der(key: &SigningKey, password: Option<Vec<u8>>) -> Result<SecretDocument> {
+    let plain = key.to_pkcs8_der().map_err(unencodable)?;
+    match password {
+        Some(password) => encryption::encrypt(&plain, &password, random()?, random()?).map_err(unencodable),
+        None => Ok(plain),
+    }
+}
+
+pub fn random<const BYTES: usize>() -> Result<[u8; BYTES]> {
+    let mut bytes = [0; BYTES];
+    getrandom::fill(&mut bytes).map_err(|_| Error::Rng)?;
+    Ok(bytes)
 }
 
 pub fn unencodable(error: impl std::fmt::Display) -> Failure {

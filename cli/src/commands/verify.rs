@@ -1,32 +1,44 @@
 use super::shared::{
-    MISMATCH, check_one_file, hasher, hint_path, read_hint, read_signature, signature_path,
-    without_companions,
+    check_one_file, hint_path, read_hint, read_signature, signature_path, without_companions,
 };
+use super::verifier::Verifier;
 use crate::arguments::Verify;
 use crate::format::key_file::Key;
-use crate::format::signature_file::{hint_flaw, signature_flaw};
+use crate::format::{hex, signature_file};
 use crate::keys::NamedKey;
-use crate::report::{Name, Result, Status};
+use crate::report::{Failure, Name, Result, Status};
 use crate::{input, output};
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use wave_sign::{CompactKeyRef, Error, Hasher, ParameterSet, Signature, VerifyingKey, VerifyingKeyRef};
+use wave_sign::{Error, Hasher, ParameterSet};
 
 pub fn run(arguments: &Verify) -> Result<Status> {
     let sig = arguments.sig.as_deref();
+    let pins = arguments.fingerprints.iter().map(parse_fingerprint).collect::<Result<Vec<_>>>()?;
     check_one_file("--sig", sig, &arguments.files)?;
-    input::check_read_once(arguments.files.iter().map(PathBuf::as_path).chain([&*arguments.key]).chain(sig))?;
+    input::check_read_once(arguments.files.iter().chain(&arguments.keys).map(PathBuf::as_path).chain(sig))?;
 
     let files = without_companions(&arguments.files);
-    let key_file = NamedKey::read(&arguments.key)?;
-    let verifier = Verifier::new(&key_file, files.len())?;
-    let hasher = hasher(verifier.parameter_set(), &arguments.context)?;
+    let key_files = arguments.keys.iter().map(|path| NamedKey::read(path)).collect::<Result<Vec<_>>>()?;
+    let has_several = key_files.len() > 1;
+    let mut verifiers = Vec::new();
+    for key_file in &key_files {
+        // This also finds a damaged key now, whichever file would have come to it first.
+        let fingerprint = if has_several || !pins.is_empty() { fingerprint(key_file)? } else { None };
+        if pins.is_empty() || fingerprint.is_some_and(|own| pins.contains(&own)) {
+            verifiers.push(Verifier::new(key_file, &arguments.context, files.len())?);
+        }
+    }
 
     let mut worst = Status::Success;
     for file in files {
-        let (status, verdict) = match verifier.verify(file, sig, hasher.clone()) {
-            Ok(Verdict::Good) => (Status::Success, "OK".into()),
+        let (status, verdict) = match verify(&verifiers, file, sig) {
+            Ok(Verdict::Good(name)) if has_several => {
+                (Status::Success, format!("OK, signed by {}", Name(name)))
+            }
+            Ok(Verdict::Good(_)) => (Status::Success, "OK".into()),
             Ok(Verdict::Bad(cause)) => (Status::BadSignature, format!("FAILED: {cause}")),
-            Ok(Verdict::Unusable(error)) => return Err(key_file.explain(error)),
+            Ok(Verdict::Unusable(failure)) => return Err(failure),
             Err(failure) => (failure.report(), "FAILED: it could not be checked".into()),
         };
         output::print(format!("{}: {verdict}\n", Name(file)))?;
@@ -35,68 +47,70 @@ pub fn run(arguments: &Verify) -> Result<Status> {
     Ok(worst)
 }
 
-enum Verdict {
-    Good,
+fn parse_fingerprint(text: &OsString) -> Result<[u8; 32]> {
+    hex::parse_fingerprint(&text.to_string_lossy()).ok_or_else(|| {
+        Failure("--fingerprint needs all 64 hexadecimal digits. `wave-sign inspect` shows them.".into())
+    })
+}
+
+/// A compact key has none.
+fn fingerprint(key_file: &NamedKey) -> Result<Option<[u8; 32]>> {
+    if let Key::Compact(_) = key_file.key()? {
+        return Ok(None);
+    }
+    key_file.public()?.fingerprint().map(Some).map_err(|error| key_file.explain(error))
+}
+
+enum Verdict<'a> {
+    /// With the name of the key.
+    Good(&'a Path),
     /// With the cause.
     Bad(String),
-    /// The key can verify no file at all.
-    Unusable(Error),
+    /// A key can verify no file at all.
+    Unusable(Failure),
 }
 
-enum Verifier<'a> {
-    InPlace(VerifyingKeyRef<'a>),
-    Prepared(VerifyingKey),
-    Compact(CompactKeyRef<'a>),
+/// The library's verdict, unless a file cannot be read. The small files come first, so as to fail early.
+fn verify<'a>(verifiers: &'a [Verifier<'_>], file: &Path, sig: Option<&Path>) -> Result<Verdict<'a>> {
+    input::check(file)?;
+    let Some(first) = verifiers.first() else {
+        return Ok(Verdict::Bad("no public key has the fingerprint that was given".into()));
+    };
+    let signature = read_signature(&signature_path(file, sig)?)?;
+    // The form of a signature tells its set, so the file is hashed for that set alone.
+    let mut suspects: Vec<_> =
+        verifiers.iter().filter(|key| signature_file::is_whole(&signature, key.set)).collect();
+    if suspects.is_empty() {
+        suspects.push(first);
+    }
+    let read_hint = || read_hint(&hint_path(file)?);
+    let mut hint = suspects.iter().all(|key| key.needs_hint()).then(read_hint).transpose()?;
+    let digests = digests(file, &suspects)?;
+
+    // A hint that is missing matters only once the public keys have failed.
+    suspects.sort_by_key(|key| key.needs_hint());
+    for key in &suspects {
+        if key.needs_hint() && hint.is_none() {
+            hint = Some(read_hint()?);
+        }
+        let (_, digest) = digests.iter().find(|(set, _)| *set == key.set).expect("each set was hashed");
+        match key.verify(digest, &signature, hint.as_deref().unwrap_or_default()) {
+            Ok(()) => return Ok(Verdict::Good(&key.key_file.name)),
+            Err(Error::Signature) => {}
+            Err(error) => return Ok(Verdict::Unusable(key.key_file.explain(error))),
+        }
+    }
+    Ok(Verdict::Bad(suspects[0].cause(&signature, hint.as_deref().unwrap_or_default())))
 }
 
-impl<'a> Verifier<'a> {
-    fn new(key_file: &'a NamedKey<'_>, files: usize) -> Result<Self> {
-        if let Key::Compact(key) = key_file.key()? {
-            key_file.check_set(key.parameter_set())?;
-            return Ok(Self::Compact(key));
-        }
-        let key = key_file.public()?;
-        let set = key.parameter_set();
-        if files < crate::preparing::PREPARE_FROM {
-            return Ok(Self::InPlace(key));
-        }
-        let prepared =
-            VerifyingKey::from_bytes(set, key.as_bytes()).map_err(|error| key_file.explain(error))?;
-        Ok(Self::Prepared(prepared))
-    }
-
-    fn parameter_set(&self) -> ParameterSet {
-        match self {
-            Self::InPlace(key) => key.parameter_set(),
-            Self::Prepared(key) => key.parameter_set(),
-            Self::Compact(key) => key.parameter_set(),
+/// The file's digest for each set among the keys, from one reading.
+fn digests(file: &Path, keys: &[&Verifier<'_>]) -> Result<Vec<(ParameterSet, [u8; 64])>> {
+    let mut hashers: Vec<(ParameterSet, Hasher)> = Vec::new();
+    for key in keys {
+        if hashers.iter().all(|(set, _)| *set != key.set) {
+            hashers.push((key.set, key.hasher.clone()));
         }
     }
-
-    /// The library's verdict, unless a file cannot be read. The small files come first, so as to fail early.
-    fn verify(&self, file: &Path, sig: Option<&Path>, hasher: Hasher) -> Result<Verdict> {
-        input::check(file)?;
-        let bytes = read_signature(&signature_path(file, sig)?)?;
-        let hint = if let Self::Compact(_) = self { read_hint(&hint_path(file)?)? } else { Vec::new() };
-        let digest = input::digest(file, hasher)?;
-        let outcome = Signature::from_bytes(&bytes).and_then(|signature| match self {
-            Self::InPlace(key) => key.verify_digest(&digest, &signature),
-            Self::Prepared(key) => key.verify_digest(&digest, &signature),
-            Self::Compact(key) => key.verify_digest(&digest, &bytes, &hint),
-        });
-        Ok(match outcome {
-            Ok(()) => Verdict::Good,
-            Err(Error::Signature) => Verdict::Bad(self.cause(&bytes, &hint)),
-            Err(error) => Verdict::Unusable(error),
-        })
-    }
-
-    fn cause(&self, signature: &[u8], hint: &[u8]) -> String {
-        let set = self.parameter_set();
-        signature_flaw(signature, set).unwrap_or_else(|| match self {
-            Self::Compact(_) => hint_flaw(hint, set)
-                .unwrap_or_else(|| "the signature and hint do not match this file, key and context".into()),
-            _ => MISMATCH.into(),
-        })
-    }
+    input::read_message(file, |piece| hashers.iter_mut().for_each(|(_, hasher)| hasher.update(piece)))?;
+    Ok(hashers.into_iter().map(|(set, hasher)| (set, hasher.finalize())).collect())
 }

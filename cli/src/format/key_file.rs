@@ -79,6 +79,11 @@ impl Collector {
         self.file_bytes as usize
     }
 
+    /// The visible characters, if the file is short and may be text.
+    pub fn text(&self) -> Option<&[u8]> {
+        (self.encoding == Encoding::Pem && self.bytes.len() < 1 << 16).then_some(&self.bytes)
+    }
+
     /// The secret that would be lost with this file. It need not be whole, or Wave's.
     pub fn secret(self) -> Option<Secret> {
         let is_raw = ParameterSet::all().any(|set| set.secret_key_bytes() == self.file_bytes());
@@ -144,9 +149,9 @@ fn der_length(bytes: &[u8]) -> Result<usize, Problem> {
 pub struct KeyFile {
     pub encoding: Encoding,
     /// DER, or a compact key.
-    bytes: Vec<u8>,
+    pub(super) bytes: Vec<u8>,
     /// The DER of a public key that came with a secret one.
-    public_half: Option<Vec<u8>>,
+    pub(super) public_half: Option<Vec<u8>>,
 }
 
 pub enum Key<'a> {
@@ -158,6 +163,14 @@ pub enum Key<'a> {
 }
 
 impl KeyFile {
+    /// For a file that is in memory as a whole.
+    pub fn parse(file: &[u8]) -> Result<Self, Problem> {
+        let (start, rest) = file.split_at(file.len().min(START_BYTES));
+        let mut collector = Collector::new(start, Some(file.len() as u64))?;
+        collector.push(rest)?;
+        collector.finish()
+    }
+
     pub fn key(&self) -> Result<Key<'_>, Problem> {
         let bytes = &self.bytes[..];
         if self.encoding == Encoding::Compact {

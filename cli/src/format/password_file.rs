@@ -45,6 +45,16 @@ pub fn first_line(file: &[u8]) -> Result<Vec<u8>, &'static str> {
     }
 }
 
+/// The password in a variable. A line end may follow it, as in a file. More lines are refused, since whoever set
+/// them meant them to count.
+pub fn only_line(value: &[u8]) -> Result<Vec<u8>, &'static str> {
+    let mut rest = value.iter().skip_while(|byte| !b"\r\n".contains(byte));
+    if !rest.all(u8::is_ascii_whitespace) {
+        return Err("has more than one line. Put the password on its first line, and nothing after it.");
+    }
+    first_line(value)
+}
+
 const NOT_TEXT: &str = "is not text in a known encoding. Save the password as UTF-8.";
 
 fn first_utf16_line(text: &[u8], to_unit: fn([u8; 2]) -> u16) -> Result<Vec<u8>, &'static str> {

@@ -12,7 +12,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use base64ct::{Base64, Encoding};
 
-const DASHES: &[u8] = b"-----";
+pub const DASHES: &[u8] = b"-----";
 
 /// The labels, without their spaces, of the blocks that may hold a Wave key.
 const KEY_LABELS: [&str; 3] = [PUBLIC_LABEL, "PRIVATEKEY", "ENCRYPTEDPRIVATEKEY"];
@@ -50,7 +50,8 @@ pub fn decode(text: &[u8]) -> Result<Vec<Vec<u8>>, Problem> {
         // With no block in it, the whole text may be base64: of PEM, or of DER.
         let inner = (problem == Problem::NotAKey).then(|| decode_secret(&wrapping::unquote(text)));
         let inner = inner.and_then(Result::ok).ok_or(problem)?;
-        if let [b'0', 0x81..=0x84, ..] = inner[..] {
+        // DER has a long length, or else it is a seed, whose first field is its version.
+        if let [b'0', 0x81..=0x84, ..] | [b'0', _, 2, 1, ..] = inner[..] {
             return Ok(vec![inner]);
         }
         let mut text = Vec::with_capacity(inner.len());

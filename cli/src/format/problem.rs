@@ -25,6 +25,8 @@ pub enum Problem {
     /// The limit that it passes.
     TooCostly(&'static str),
     WrongPassword,
+    /// The key is quoted or escaped amid other text, so a new one cannot be put in its place.
+    Embedded,
     /// No fault of the file.
     Memory,
 }
@@ -83,6 +85,12 @@ impl fmt::Display for Problem {
             }
             Self::TooCostly(limit) => {
                 write!(f, "its password cost is beyond the limit of {limit}. {ENCRYPT_AGAIN}")
+            }
+            Self::Embedded => {
+                write!(
+                    f,
+                    "holds the key quoted amid other text, which would be lost. Copy the key to a file of its own."
+                )
             }
             Self::WrongPassword => {
                 write!(f, "wrong password. Try again; if it is right, the key is damaged.")

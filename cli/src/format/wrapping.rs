@@ -2,6 +2,7 @@
 //!
 //! The text may be secret. No test here tells one of base64's characters from another, except within an escape.
 
+use super::hex;
 use super::pem::is_visible;
 
 /// Decodes backslash escapes, and drops the marks that quote lines.
@@ -21,7 +22,7 @@ pub fn unquote(mut text: &[u8]) -> Vec<u8> {
 fn take_escape(text: &mut &[u8]) -> Option<u8> {
     let (byte, rest) = match **text {
         [b'n' | b'r' | b't', ref rest @ ..] => (None, rest),
-        [b'u', b'0', b'0', high, low, ref rest @ ..] => (hex_byte(high, low), rest),
+        [b'u', b'0', b'0', high, low, ref rest @ ..] => (hex::decode_byte(high, low), rest),
         _ => return None,
     };
     *text = rest;
@@ -34,7 +35,7 @@ pub fn from_quoted_printable(mut text: &[u8]) -> Vec<u8> {
     while let Some(&byte) = text.split_off_first() {
         match (byte, text) {
             (b'=', &[high, low, ref rest @ ..]) if high != b'\n' => {
-                plain.extend(hex_byte(high, low).filter(|&byte| is_visible(byte)));
+                plain.extend(hex::decode_byte(high, low).filter(|&byte| is_visible(byte)));
                 text = rest;
             }
             (b'=' | b'\n', _) => {}
@@ -42,8 +43,4 @@ pub fn from_quoted_printable(mut text: &[u8]) -> Vec<u8> {
         }
     }
     plain
-}
-
-fn hex_byte(high: u8, low: u8) -> Option<u8> {
-    Some((char::from(high).to_digit(16)? << 4 | char::from(low).to_digit(16)?) as u8)
 }

@@ -1,111 +1,137 @@
-//! Getting a password, from a file or from the terminal.
+//! Getting a password, from a file, the environment or the terminal.
 
 #[cfg_attr(unix, path = "terminal_unix.rs")]
 #[cfg_attr(windows, path = "terminal_windows.rs")]
 mod terminal;
 
+use crate::arguments::PasswordOptions;
+use crate::environment::Variable;
 use crate::format::{old_prompt, password_file};
 use crate::input::Input;
 use crate::paths::is_missing;
 use crate::report::{Failure, Name, Result, explain};
+use std::ffi::OsStr;
 use std::io::{self, IsTerminal};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// Where a password comes from.
-#[derive(Clone, Copy)]
-pub enum Source<'a> {
-    File(&'a Path),
+pub struct Source {
+    /// How the names of its options start, such as `--password` for `--password-file` and `--password-env`.
+    stem: &'static str,
+    place: Place,
+}
+
+enum Place {
+    File(PathBuf),
+    Variable(Variable),
     Terminal,
 }
 
-impl<'a> Source<'a> {
-    pub fn new(file: Option<&'a Path>) -> Self {
-        file.map_or(Self::Terminal, Self::File)
+impl Source {
+    pub fn of(options: &PasswordOptions) -> Result<Self> {
+        Self::new("--password", options.file.as_deref(), options.variable.as_deref())
+    }
+
+    pub fn new(stem: &'static str, file: Option<&Path>, variable: Option<&OsStr>) -> Result<Self> {
+        let place = match (file, variable) {
+            (Some(file), _) => Place::File(file.into()),
+            (None, Some(name)) => Place::Variable(Variable::read(&format!("{stem}-env"), name)?),
+            (None, None) => Place::Terminal,
+        };
+        Ok(Self { stem, place })
     }
 
     /// A job with all its streams redirected has nobody to ask, and must not hang at a prompt.
-    pub fn is_available(self) -> bool {
-        match self {
-            Self::File(_) => true,
-            Self::Terminal => (io::stdin().is_terminal() || io::stderr().is_terminal()) && terminal::exists(),
+    pub fn is_available(&self) -> bool {
+        match self.place {
+            Place::File(_) | Place::Variable(_) => true,
+            Place::Terminal => {
+                (io::stdin().is_terminal() || io::stderr().is_terminal()) && terminal::exists()
+            }
         }
     }
 
     /// The password that opens `key`.
-    pub fn existing(self, key: &Path) -> Result<Vec<u8>> {
+    pub fn existing(&self, key: &Path) -> Result<Vec<u8>> {
         if !self.is_available() {
             return Err(Failure::of(
                 key,
-                "has a password, and there is no terminal to ask on. Give --password-file FILE.",
+                "has a password, and there is no terminal to ask on. Give --password-file FILE, or --password-env VAR.",
             ));
         }
         self.read(&format!("Password for {}: ", Name(key)))
     }
 
     /// A password for the new `key`.
-    pub fn choose(self, key: &Path) -> Result<Vec<u8>> {
+    pub fn choose(&self, key: &Path) -> Result<Vec<u8>> {
         if !self.is_available() {
-            return Err(Failure(
-                "there is no terminal to ask for a password on. Give --password-file FILE, or --no-password."
-                    .into(),
-            ));
+            let stem = self.stem;
+            return Err(Failure(format!(
+                "there is no terminal to ask for a password on. Give {stem}-file FILE, {stem}-env VAR, or \
+                 --no-password."
+            )));
         }
         let password = self.read(&format!("New password for {}: ", Name(key)))?;
         password_file::check_new(&password).map_err(|problem| self.blame(problem))?;
-        if let Self::Terminal = self {
+        if let Place::Terminal = self.place {
             if !password_file::can_hold(&password) {
                 return Err(
                     self.blame("the password has bytes that no password file can hold. Choose another.")
                 );
             }
             if self.read("The same password again: ")? != password {
-                return Err(self.blame("the two passwords differ, so no key was made. Try again."));
+                return Err(self.blame("the two passwords differ, so nothing was written. Try again."));
             }
         }
         Ok(password)
     }
 
     /// What release 1.1 would have taken for this password, if that is something else.
-    pub fn old_reading(self, password: &[u8]) -> Option<Vec<u8>> {
-        match self {
-            Self::File(_) => None,
-            Self::Terminal => Some(old_prompt::reading(password)).filter(|old| old != password),
-        }
+    pub fn old_reading(&self, password: &[u8]) -> Option<Vec<u8>> {
+        matches!(self.place, Place::Terminal)
+            .then(|| old_prompt::reading(password))
+            .filter(|old| old != password)
     }
 
     /// What may have happened on its way to a password that turned out wrong.
-    pub fn oddity(self, password: &[u8]) -> Option<String> {
-        match self {
-            Self::File(file) => {
-                password_file::oddity(password).map(|oddity| format!("{} {oddity}", Name(file)))
-            }
-            Self::Terminal => (password.len() > password_file::MAX_NEW_BYTES)
+    pub fn oddity(&self, password: &[u8]) -> Option<String> {
+        match self.name() {
+            Some(name) => password_file::oddity(password).map(|oddity| format!("{} {oddity}", Name(name))),
+            None => (password.len() > password_file::MAX_NEW_BYTES)
                 .then(|| "The terminal may have cut so long a line. Give --password-file FILE.".into()),
         }
     }
 
-    fn read(self, question: &str) -> Result<Vec<u8>> {
-        match self {
+    fn read(&self, question: &str) -> Result<Vec<u8>> {
+        match &self.place {
             // The name is left out, since it may be the password itself.
-            Self::File(file) if is_missing(file) => Err(Failure(
-                "--password-file: there is no such file. Give the path of a file that holds the password."
-                    .into(),
-            )),
-            Self::File(file) => {
+            Place::File(file) if is_missing(file) => Err(Failure(format!(
+                "{}-file: there is no such file. Give the path of a file that holds the password.",
+                self.stem
+            ))),
+            Place::File(file) => {
                 let start = Input::open(file)?.read_until(password_file::is_enough)?;
                 password_file::first_line(&start).map_err(|problem| self.blame(problem))
             }
-            Self::Terminal => terminal::ask(question).map_err(|error| match error.kind() {
+            Place::Variable(variable) => {
+                password_file::only_line(&variable.value).map_err(|problem| self.blame(problem))
+            }
+            Place::Terminal => terminal::ask(question).map_err(|error| match error.kind() {
                 io::ErrorKind::UnexpectedEof => Failure("no password was typed. Try again.".into()),
                 _ => Failure(format!("the terminal cannot be read: {}", explain(&error))),
             }),
         }
     }
 
-    fn blame(self, problem: &str) -> Failure {
-        match self {
-            Self::File(file) => Failure::of(file, problem),
-            Self::Terminal => Failure(problem.into()),
+    fn name(&self) -> Option<&Path> {
+        match &self.place {
+            Place::File(file) => Some(file),
+            Place::Variable(variable) => Some(&variable.label),
+            Place::Terminal => None,
         }
+    }
+
+    fn blame(&self, problem: &str) -> Failure {
+        self.name().map_or_else(|| Failure(problem.into()), |name| Failure::of(name, problem))
     }
 }
