@@ -19,6 +19,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     if let Ok(password) = format::password_file::first_line(data) {
         assert!(!password.iter().any(|byte| b"\0\r\n".contains(byte)));
     }
+    format::signature_file::from_text(data);
+    let _ = format::hex::parse_digest(&String::from_utf8_lossy(data));
     let Ok(file) = read(data) else { return };
     if file.encoding == Encoding::Pem {
         let wide: Vec<u8> = [0xFF, 0xFE].into_iter().chain(data.iter().flat_map(|&byte| [byte, 0])).collect();

@@ -26,6 +26,7 @@ wave_key *key_share(wave_key *key) {
 void key_free(wave_key *key) {
     if (!key || atomic_fetch_sub(&key->references, 1) > 1) return;
     OPENSSL_secure_clear_free(key->secret, wave_secret_key_bytes(key->set));
+    OPENSSL_secure_clear_free(key->seed, WAVE_SEED_BYTES);
     wave_signer_free(key->signer);
     OPENSSL_free(key->public);
     wave_verifier_free(key->verifier);
@@ -41,6 +42,7 @@ wave_key *key_keep_if(int filled, wave_key *key) {
 
 int key_is_empty(const wave_key *key) { return !key->secret && !key->public; }
 
+/* From the key's seed, or at random if it has none. */
 int key_generate(wave_key *key) {
     size_t public_len = wave_public_key_bytes(key->set);
     size_t secret_len = wave_secret_key_bytes(key->set);
@@ -49,8 +51,23 @@ int key_generate(wave_key *key) {
     if (!key->public || !key->secret) return FAIL(key->prov, REASON_MEMORY);
 
     wave_rng rng = openssl_rng(key->prov);
-    return SUCCEEDS(key->prov, wave_keypair(key->set, key->public, public_len, key->secret, secret_len, &rng)) &&
+    int code = key->seed ? wave_keypair_from_seed(key->set, key->public, public_len, key->secret, secret_len, key->seed)
+                         : wave_keypair(key->set, key->public, public_len, key->secret, secret_len, &rng);
+    return SUCCEEDS(key->prov, code) &&
            SUCCEEDS(key->prov, wave_signer_new(&key->signer, key->set, key->secret, secret_len));
+}
+
+int check_seed_length(const provider *prov, size_t len) {
+    if (len == WAVE_SEED_BYTES) return 1;
+    return FAIL_WITH(prov, REASON_BAD_KEY, "its seed has %zu bytes, and needs %d", len, WAVE_SEED_BYTES);
+}
+
+int key_set_seed(wave_key *key, const uint8_t *bytes, size_t len) {
+    if (!check_seed_length(key->prov, len)) return 0;
+    key->seed = OPENSSL_secure_malloc(len);
+    if (!key->seed) return FAIL(key->prov, REASON_MEMORY);
+    memcpy(key->seed, bytes, len);
+    return key_generate(key);
 }
 
 static int check_length(const wave_key *key, size_t len, size_t expected) {

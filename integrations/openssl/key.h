@@ -18,6 +18,8 @@ typedef struct {
     /* Both are NULL unless the key is secret. */
     uint8_t *secret;
     wave_signer *signer;
+    /* NULL unless the key came from a seed. Its file then holds the seed alone. */
+    uint8_t *seed;
 
     /* A secret key gets its public key when that is first needed, under the lock. */
     uint8_t *_Atomic public;
@@ -36,8 +38,11 @@ void key_free(wave_key *key);
 /* These fill a new key, and copy the bytes. A secret key is checked in full. Of a public key only the length is:
  * the rest would cost more than a verification, which checks it anyway. */
 int key_generate(wave_key *key);
+int key_set_seed(wave_key *key, const uint8_t *bytes, size_t len);
 int key_set_secret(wave_key *key, const uint8_t *bytes, size_t len);
 int key_set_public(wave_key *key, const uint8_t *bytes, size_t len);
+
+int check_seed_length(const provider *prov, size_t len);
 
 /* Passes on a key that has been filled, and frees one that has not. */
 wave_key *key_keep_if(int filled, wave_key *key);
@@ -56,7 +61,7 @@ int key_check_public(wave_key *key);
 /* Whether the key is secret, and any public key that came with it is its own. */
 int key_check_pair(wave_key *key);
 
-/* On entry *sig_len is the room in sig. */
+/* On entry *sig_len is the size of sig. */
 int key_sign(const wave_key *key, uint8_t *sig, size_t *sig_len, const uint8_t *digest, const wave_rng *rng);
 int key_verify(wave_key *key, const uint8_t *sig, size_t sig_len, const uint8_t *digest);
 

@@ -1,5 +1,7 @@
 #include "keyfile.h"
 
+#include <string.h>
+
 #include <openssl/asn1t.h>
 #include <openssl/err.h>
 #include <openssl/pkcs12.h>
@@ -18,6 +20,9 @@ ASN1_SEQUENCE(public_key_info) = {
     ASN1_SIMPLE(public_key_info, algorithm, X509_ALGOR),
     ASN1_SIMPLE(public_key_info, key, ASN1_BIT_STRING),
 } static_ASN1_SEQUENCE_END(public_key_info)
+
+/* The tag and length of a seed: [0] IMPLICIT OCTET STRING (SIZE (32)), as RFC 9881 has it for ML-DSA. */
+static const unsigned char SEED_HEADER[] = {0x80, WAVE_SEED_BYTES};
 
 int selects_secret_file(void *prov, int selection) {
     (void)prov;
@@ -74,13 +79,25 @@ static encoding encode_octets(const uint8_t *bytes, size_t len) {
     return der;
 }
 
+static encoding encode_seed(const wave_key *key) {
+    size_t len = sizeof SEED_HEADER + WAVE_SEED_BYTES;
+    unsigned char *bytes = OPENSSL_malloc(len);
+    if (!bytes) {
+        FAIL(key->prov, REASON_MEMORY);
+        return (encoding){0};
+    }
+    memcpy(bytes, SEED_HEADER, sizeof SEED_HEADER);
+    memcpy(bytes + sizeof SEED_HEADER, key->seed, WAVE_SEED_BYTES);
+    return (encoding){bytes, len};
+}
+
 /* Freeing the result wipes it. */
 static PKCS8_PRIV_KEY_INFO *secret_key_info(const wave_key *key) {
     if (!key->secret) {
         FAIL(key->prov, REASON_NO_SECRET_KEY);
         return NULL;
     }
-    encoding inner = encode_octets(key->secret, wave_secret_key_bytes(key->set));
+    encoding inner = key->seed ? encode_seed(key) : encode_octets(key->secret, wave_secret_key_bytes(key->set));
     ASN1_OBJECT *identifier = new_identifier(key->set);
     PKCS8_PRIV_KEY_INFO *info = inner.bytes && identifier ? PKCS8_PRIV_KEY_INFO_new() : NULL;
     /* On success, info owns the identifier and the inner bytes. */
@@ -162,13 +179,16 @@ read_result read_public(BIO *in, wave_key *key) {
 }
 
 static int take_secret(wave_key *key, const unsigned char *inner, int inner_len) {
+    if (inner_len == sizeof SEED_HEADER + WAVE_SEED_BYTES && memcmp(inner, SEED_HEADER, sizeof SEED_HEADER) == 0)
+        return key_set_seed(key, inner + sizeof SEED_HEADER, WAVE_SEED_BYTES);
+
     const unsigned char *next = inner;
     ASN1_OCTET_STRING *octets = d2i_ASN1_OCTET_STRING(NULL, &next, inner_len);
     int ok;
     if (octets && next == inner + inner_len)
         ok = key_set_secret(key, ASN1_STRING_get0_data(octets), (size_t)ASN1_STRING_length(octets));
     else
-        ok = FAIL_WITH(key->prov, REASON_BAD_KEY, "it is not one octet string");
+        ok = FAIL_WITH(key->prov, REASON_BAD_KEY, "it is not one octet string, or a seed of 32 bytes");
     ASN1_STRING_clear_free(octets);
     return ok;
 }

@@ -59,6 +59,7 @@ static const OSSL_PARAM *gettable_params(void *prov) {
         OSSL_PARAM_int(PARAM_SECURITY_CATEGORY, NULL),
         OSSL_PARAM_int(OSSL_PKEY_PARAM_MAX_SIZE, NULL),
         OSSL_PARAM_utf8_string(OSSL_PKEY_PARAM_MANDATORY_DIGEST, NULL, 0),
+        OSSL_PARAM_octet_string(PARAM_SEED, NULL, 0),
         OSSL_PARAM_octet_string(OSSL_PKEY_PARAM_PRIV_KEY, NULL, 0),
         OSSL_PARAM_octet_string(OSSL_PKEY_PARAM_PUB_KEY, NULL, 0),
         OSSL_PARAM_END,
@@ -95,6 +96,9 @@ static int get_params(void *keydata, OSSL_PARAM params[]) {
     OSSL_PARAM *digest = OSSL_PARAM_locate(params, OSSL_PKEY_PARAM_MANDATORY_DIGEST);
     if (digest && !OSSL_PARAM_set_utf8_string(digest, "")) return 0;
 
+    OSSL_PARAM *seed = OSSL_PARAM_locate(params, PARAM_SEED);
+    if (seed && key->seed && !OSSL_PARAM_set_octet_string(seed, key->seed, WAVE_SEED_BYTES)) return 0;
+
     OSSL_PARAM *secret = OSSL_PARAM_locate(params, OSSL_PKEY_PARAM_PRIV_KEY);
     size_t secret_len = wave_secret_key_bytes(key->set);
     if (secret && key->secret && !OSSL_PARAM_set_octet_string(secret, key->secret, secret_len)) return 0;
@@ -123,6 +127,7 @@ static int set_params(void *keydata, const OSSL_PARAM params[]) {
 
 static const OSSL_PARAM *raw_types(int selection) {
     static const OSSL_PARAM params[] = {
+        OSSL_PARAM_octet_string(PARAM_SEED, NULL, 0),
         OSSL_PARAM_octet_string(OSSL_PKEY_PARAM_PRIV_KEY, NULL, 0),
         OSSL_PARAM_octet_string(OSSL_PKEY_PARAM_PUB_KEY, NULL, 0),
         OSSL_PARAM_END,
@@ -133,28 +138,46 @@ static const OSSL_PARAM *raw_types(int selection) {
 static int import_part(wave_key *key, const OSSL_PARAM *param, int (*set)(wave_key *, const uint8_t *, size_t)) {
     const void *bytes;
     size_t len;
-    if (!OSSL_PARAM_get_octet_string_ptr(param, &bytes, &len))
+    if (!OSSL_PARAM_get_octet_string_ptr(param, &bytes, &len) || !bytes)
         return FAIL_WITH(key->prov, REASON_PARAMETER, "%s", param->key);
     return set(key, bytes, len);
 }
 
+static int check_part(const wave_key *key, const uint8_t *own, size_t own_len, const uint8_t *bytes, size_t len) {
+    if (len == own_len && CRYPTO_memcmp(own, bytes, len) == 0) return 1;
+    return FAIL_WITH(key->prov, REASON_BAD_KEY, "it is not the key of its seed");
+}
+
+static int check_secret(wave_key *key, const uint8_t *bytes, size_t len) {
+    return check_part(key, key->secret, wave_secret_key_bytes(key->set), bytes, len);
+}
+
+static int check_public(wave_key *key, const uint8_t *bytes, size_t len) {
+    return check_part(key, key->public, wave_public_key_bytes(key->set), bytes, len);
+}
+
 static int import_key(void *keydata, int selection, const OSSL_PARAM params[]) {
     wave_key *key = keydata;
-    if (OSSL_PARAM_locate_const(params, PARAM_SEED)) return FAIL_WITH(key->prov, REASON_UNSUPPORTED, PARAM_SEED);
     if (!(selection & PAIR)) return 1;
     if (!key_is_empty(key)) return FAIL(key->prov, REASON_KEY_IS_SET);
 
     const OSSL_PARAM *secret = selection & SECRET ? OSSL_PARAM_locate_const(params, OSSL_PKEY_PARAM_PRIV_KEY) : NULL;
     const OSSL_PARAM *public = selection & PUBLIC ? OSSL_PARAM_locate_const(params, OSSL_PKEY_PARAM_PUB_KEY) : NULL;
-    if (!secret && !public) return FAIL(key->prov, selection & PUBLIC ? REASON_NO_PUBLIC_KEY : REASON_NO_SECRET_KEY);
-    if (secret && !import_part(key, secret, key_set_secret)) return 0;
-    return !public || import_part(key, public, key_set_public);
+    const OSSL_PARAM *seed = selection & SECRET ? OSSL_PARAM_locate_const(params, PARAM_SEED) : NULL;
+    if (!seed && !secret && !public)
+        return FAIL(key->prov, selection & PUBLIC ? REASON_NO_PUBLIC_KEY : REASON_NO_SECRET_KEY);
+    /* A seed gives both parts, so any that come with it are only compared. */
+    if (seed && !import_part(key, seed, key_set_seed)) return 0;
+    if (secret && !import_part(key, secret, seed ? check_secret : key_set_secret)) return 0;
+    return !public || import_part(key, public, seed ? check_public : key_set_public);
 }
 
 int export_key(void *keydata, int selection, OSSL_CALLBACK *callback, void *argument) {
     wave_key *key = keydata;
-    OSSL_PARAM params[3];
+    OSSL_PARAM params[4];
     OSSL_PARAM *next = params;
+    if ((selection & SECRET) && key->seed)
+        *next++ = OSSL_PARAM_construct_octet_string(PARAM_SEED, key->seed, WAVE_SEED_BYTES);
     if ((selection & SECRET) && key->secret) {
         size_t len = wave_secret_key_bytes(key->set);
         *next++ = OSSL_PARAM_construct_octet_string(OSSL_PKEY_PARAM_PRIV_KEY, key->secret, len);

@@ -16,6 +16,7 @@ int describe_key(BIO *out, wave_key *key, int selection) {
 
     int is_secret = key->secret && (selection & OSSL_KEYMGMT_SELECT_PRIVATE_KEY);
     if (BIO_printf(out, "%s %s-Key:\n", name, is_secret ? "Private" : "Public") <= 0) return 0;
+    if (is_secret && key->seed && BIO_printf(out, "seed: %d bytes, not shown\n", WAVE_SEED_BYTES) <= 0) return 0;
     if (is_secret && BIO_printf(out, "priv: %zu bytes, not shown\n", wave_secret_key_bytes(key->set)) <= 0) return 0;
     if (BIO_printf(out, "pub: %zu bytes\n", wave_public_key_bytes(key->set)) <= 0) return 0;
     return print_fingerprint(out, fingerprint);

@@ -128,10 +128,10 @@ fn subtract_hint_vartime(out: &mut Sliced<'_>, mut x: PackedSyndrome, hint: &[u8
         // Going through the closure by value lets the writer stay in registers.
         (writer, weight_of_u) = dispatch!(_simd => {
             let (mut writer, mut weight_of_u) = (writer, weight_of_u);
-            for i in 0..u_piece.len().div_ceil(SLICED_BYTES) {
+            for (i, x) in x_slices[..u_piece.len().div_ceil(SLICED_BYTES)].iter().enumerate() {
                 let u = slice_vartime(u_slices.get(i).unwrap_or(&u_last));
                 let count = (r - writer.written()).min(5 * SLICED_BYTES);
-                writer.push(slice_vartime(&x_slices[i]) + u.flip(!0), count);
+                writer.push(slice_vartime(x) + u.flip(!0), count);
                 weight_of_u += (u.m as u32).count_ones() as usize;
             }
             (writer, weight_of_u)

@@ -4,6 +4,9 @@
 mod files;
 mod keys;
 mod messages;
+mod new_password;
+mod releases;
+mod seeds;
 mod terminal;
 
 use std::ffi::OsStr;

@@ -62,6 +62,19 @@ converts_keys() {
     exits 1 'Could not (read|find).* key' wave pkey -in sealed.pem -passin pass:wrong
 }
 
+shares_seeds_with_the_command() {
+    wave genpkey -algorithm wave822fdh -pkeyopt "hexseed:$(printf %02x $(seq 0 31))" | cmp - "$fixtures/seed.key"
+    wave pkey -in "$fixtures/seed.key" -outform DER | cmp - "$fixtures/seed.der"
+    wave pkey -in "$fixtures/seed.der" -text -noout | grep -c "fingerprint: $(cat "$fixtures/seed.fingerprint")" >/dev/null
+
+    echo secret >password
+    "$WAVE_SIGN" keygen --seed-only --password-file password made >/dev/null
+    wave pkey -in made.key -passin file:password -pubout | cmp - made.pub
+    wave pkey -in made.key -passin file:password -aes256 -passout pass:secret -out again.key
+    [ "$(wc -c <again.key)" -lt 500 ]
+    "$WAVE_SIGN" public --key again.key --password-file password | cmp - made.pub
+}
+
 signs_and_verifies() {
     wave dgst -sign "$key" -out plain.sig "$message"
     wave pkeyutl -verify -rawin -pubin -inkey "$public" -in "$message" -sigfile plain.sig >/dev/null
@@ -90,7 +103,7 @@ gives_reasons() {
     exits 1 'wave:.*takes no digest|-digest.* is not supported' wave pkeyutl -sign -rawin -digest sha512 -inkey "$key" -in "$message"
     exits 1 'wave:.*too long' wave dgst -sign "$key" -sigopt "context-string:$(printf %256d 0)" "$message"
     exits 1 'wave:.*cannot carry a context' wave req -x509 -key "$key" -subj /CN=Root -sigopt context-string:use
-    exits 1 'Error setting' wave genpkey -algorithm "$set" -pkeyopt "hexseed:$(printf %064d 0)"
+    exits 1 'wave:.*seed has 31 bytes' wave genpkey -algorithm "$set" -pkeyopt "hexseed:$(printf %062d 0)"
     head -c 100 "$scratch/plain.sig" >short.sig
     exits 1 'wave:.*signature is malformed' wave dgst -verify "$public" -signature short.sig "$message"
 
@@ -151,6 +164,7 @@ run lists_every_operation
 run makes_a_key
 run shows_a_fingerprint_and_no_secret
 run converts_keys
+run shares_seeds_with_the_command
 run signs_and_verifies
 run issues_certificates
 run gives_reasons

@@ -54,6 +54,7 @@ void test_signing(void);
 void test_parameters(void);
 void test_messages(void);
 void test_keys(void);
+void test_seeds(void);
 void test_files(void);
 void test_loading(void);
 

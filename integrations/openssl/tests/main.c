@@ -8,6 +8,7 @@ int main(void) {
     test_parameters();
     test_messages();
     test_keys();
+    test_seeds();
     test_files();
     test_loading();
     return report();

@@ -123,24 +123,14 @@ static void keys_refuse_what_they_cannot_do(void) {
     const keys *k = keys_of(SET);
     uint8_t seed[WAVE_SEED_BYTES] = {0};
     int bits = 256;
-    OSSL_PARAM seed_and_key[] = {
-        OSSL_PARAM_octet_string("seed", seed, sizeof seed),
-        OSSL_PARAM_octet_string(OSSL_PKEY_PARAM_PRIV_KEY, k->sk, k->sk_len),
-        OSSL_PARAM_END,
-    };
     EVP_PKEY_CTX *ctx = EVP_PKEY_CTX_new_from_name(lib.libctx, SET, NULL);
     CHECK(ctx && EVP_PKEY_keygen_init(ctx) == 1);
-    REFUSED(EVP_PKEY_CTX_set_params(ctx, (OSSL_PARAM[]){seed_and_key[0], OSSL_PARAM_END}), UNSUPPORTED);
     REFUSED(EVP_PKEY_CTX_set_params(ctx, (OSSL_PARAM[]){OSSL_PARAM_int("bits", &bits), OSSL_PARAM_END}), UNSUPPORTED);
     REFUSED(EVP_PKEY_CTX_set_group_name(ctx, "wave1644fdh"), UNSUPPORTED);
     CHECK(EVP_PKEY_CTX_set_params(ctx, (OSSL_PARAM[]){OSSL_PARAM_utf8_string("properties", "", 0), OSSL_PARAM_END}) == 1);
 
-    EVP_PKEY *key = NULL;
-    CHECK(EVP_PKEY_fromdata_init(ctx) == 1);
-    REFUSED(EVP_PKEY_fromdata(ctx, &key, EVP_PKEY_KEYPAIR, seed_and_key), UNSUPPORTED);
     REFUSED(EVP_PKEY_set_octet_string_param(secret, "seed", seed, sizeof seed), "cannot be changed");
     REFUSED(EVP_PKEY_set1_encoded_public_key(public, k->pk, k->pk_len), "cannot be changed");
-    EVP_PKEY_free(key);
     EVP_PKEY_CTX_free(ctx);
 }
 
