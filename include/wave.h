@@ -20,7 +20,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define WAVE_VERSION "1.1.0"
+#define WAVE_VERSION "1.2.0"
 
 #define WAVE822_PUBLIC_KEY_BYTES 3677389
 #define WAVE822_SECRET_KEY_BYTES 18900

@@ -19,6 +19,9 @@ _wave__sign() {
             wave__sign,compact)
                 cmd="wave__sign__subcmd__compact"
                 ;;
+            wave__sign,digest)
+                cmd="wave__sign__subcmd__digest"
+                ;;
             wave__sign,help)
                 cmd="wave__sign__subcmd__help"
                 ;;
@@ -30,6 +33,9 @@ _wave__sign() {
                 ;;
             wave__sign,keygen)
                 cmd="wave__sign__subcmd__keygen"
+                ;;
+            wave__sign,password)
+                cmd="wave__sign__subcmd__password"
                 ;;
             wave__sign,public)
                 cmd="wave__sign__subcmd__public"
@@ -43,6 +49,9 @@ _wave__sign() {
             wave__sign__subcmd__help,compact)
                 cmd="wave__sign__subcmd__help__subcmd__compact"
                 ;;
+            wave__sign__subcmd__help,digest)
+                cmd="wave__sign__subcmd__help__subcmd__digest"
+                ;;
             wave__sign__subcmd__help,help)
                 cmd="wave__sign__subcmd__help__subcmd__help"
                 ;;
@@ -54,6 +63,9 @@ _wave__sign() {
                 ;;
             wave__sign__subcmd__help,keygen)
                 cmd="wave__sign__subcmd__help__subcmd__keygen"
+                ;;
+            wave__sign__subcmd__help,password)
+                cmd="wave__sign__subcmd__help__subcmd__password"
                 ;;
             wave__sign__subcmd__help,public)
                 cmd="wave__sign__subcmd__help__subcmd__public"
@@ -71,7 +83,7 @@ _wave__sign() {
 
     case "${cmd}" in
         wave__sign)
-            opts="-h -V --help --version keygen sign verify public inspect compact hint help"
+            opts="-h -V --help --version keygen sign verify digest password public inspect compact hint help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -106,8 +118,30 @@ _wave__sign() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        wave__subcmd__sign__subcmd__digest)
+            opts="-h --set --context --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --set)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --context)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         wave__subcmd__sign__subcmd__help)
-            opts="keygen sign verify public inspect compact hint help"
+            opts="keygen sign verify digest password public inspect compact hint help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -121,6 +155,20 @@ _wave__sign() {
             return 0
             ;;
         wave__subcmd__sign__subcmd__help__subcmd__compact)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        wave__subcmd__sign__subcmd__help__subcmd__digest)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
@@ -177,6 +225,20 @@ _wave__sign() {
             return 0
             ;;
         wave__subcmd__sign__subcmd__help__subcmd__keygen)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        wave__subcmd__sign__subcmd__help__subcmd__password)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
@@ -259,13 +321,17 @@ _wave__sign() {
             return 0
             ;;
         wave__subcmd__sign__subcmd__inspect)
-            opts="-h --password-file --help"
+            opts="-h --password-file --password-env --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
                 --password-file)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --password-env)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -277,7 +343,7 @@ _wave__sign() {
             return 0
             ;;
         wave__subcmd__sign__subcmd__keygen)
-            opts="-h --set --no-password --password-file --force --help"
+            opts="-h --set --seed-only --no-password --password-file --password-env --force --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -291,6 +357,44 @@ _wave__sign() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --password-env)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        wave__subcmd__sign__subcmd__password)
+            opts="-h --key --password-file --password-env --new-password-file --new-password-env --no-password --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --key)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --password-file)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --password-env)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --new-password-file)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --new-password-env)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -299,13 +403,17 @@ _wave__sign() {
             return 0
             ;;
         wave__subcmd__sign__subcmd__public)
-            opts="-h --key --format --out --password-file --force --help"
+            opts="-h --key --key-env --format --out --password-file --password-env --force --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
                 --key)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --key-env)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -321,6 +429,10 @@ _wave__sign() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --password-env)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -329,7 +441,7 @@ _wave__sign() {
             return 0
             ;;
         wave__subcmd__sign__subcmd__sign)
-            opts="-h --key --context --out --password-file --force --help"
+            opts="-h --key --key-env --context --digest --base64 --out --password-file --password-env --force --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -339,7 +451,15 @@ _wave__sign() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --key-env)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --context)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --digest)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -351,6 +471,10 @@ _wave__sign() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --password-env)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -359,13 +483,17 @@ _wave__sign() {
             return 0
             ;;
         wave__subcmd__sign__subcmd__verify)
-            opts="-h --key --context --sig --help"
+            opts="-h --key --fingerprint --context --sig --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
                 --key)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --fingerprint)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

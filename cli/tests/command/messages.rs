@@ -48,7 +48,7 @@ fn a_file_that_is_no_signature_is_not_blamed_on_tampering() {
         (good[..good.len() - 1].to_vec(), "is cut short"),
         ([&good[..], b"\n"].concat(), "is too long"),
         (good.repeat(9), "is too long"),
-        (format!("\u{feff}{}\r\n", BASE64_STANDARD.encode(&good)).into_bytes(), "is base64 text"),
+        (format!("\u{feff}{}\r\n", BASE64_STANDARD.encode(&good[..402])).into_bytes(), "is cut short"),
         (good.iter().flat_map(|byte| format!("{byte:02x}").into_bytes()).collect(), "is hexadecimal text"),
         (b"<html>404: Not Found</html>".to_vec(), "is text"),
     ];

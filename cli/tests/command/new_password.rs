@@ -78,7 +78,8 @@ fn a_kill_leaves_the_old_key_or_the_new() {
     for delay in (0..20).map(|step| Duration::from_micros(step * step * 5)) {
         folder.write("e.key", &old);
         let files = folder.count();
-        let mut child = folder.shell("exec $W password --key e.key --password-file pw --no-password").spawn().unwrap();
+        let mut child =
+            folder.shell("exec $W password --key e.key --password-file pw --no-password").spawn().unwrap();
         while folder.count() == files && child.try_wait().unwrap().is_none() {}
         let seen = Instant::now();
         while seen.elapsed() < delay {}

@@ -28,7 +28,10 @@ fn a_bad_digest_is_not_signed() {
     let folder = Folder::new();
     let files = folder.count();
     for (options, cause) in [
-        ("--digest \"$($W digest --set wave1249fdh a)\" --out s", "is of wave1249fdh, and the key is of wave822fdh"),
+        (
+            "--digest \"$($W digest --set wave1249fdh a)\" --out s",
+            "is of wave1249fdh, and the key is of wave822fdh",
+        ),
         ("--digest \"$($W digest a)\" --context use --out s", "has its context"),
         ("--digest \"$($W digest a)\"", "needs --out"),
         ("--digest $($W digest a) --out s", "stands in for FILE"),
@@ -65,7 +68,9 @@ fn a_signature_as_text_verifies_however_it_is_wrapped() {
         folder.write("a.sig", form);
         folder.expect("$W verify --key k.pub a && $W hint --force --key k.pub a", 0, "OK");
     }
-    for bad in [&line[..line.len() - 8], &format!("{line}\n{line}"), &format!("{line}{}x", " ".repeat(70_000))] {
+    for bad in
+        [&line[..line.len() - 8], &format!("{line}\n{line}"), &format!("{line}{}x", " ".repeat(70_000))]
+    {
         folder.write("a.sig", bad);
         folder.expect("$W verify --key k.pub a", 1, "FAILED: the signature file");
     }
@@ -77,7 +82,11 @@ fn any_of_several_keys_may_have_signed() {
     folder.write("big.key", fixture("key_files/wave1249fdh.der"));
     folder.write("twin.key", fixture("key_files/seed.key"));
     folder.expect("for k in big twin; do $W public --key $k.key --out $k.pub; done", 0, "");
-    folder.expect("$W sign --key k.key a && $W sign --key big.key b && $W compact --key twin.pub --out c", 0, "");
+    folder.expect(
+        "$W sign --key k.key a && $W sign --key big.key b && $W compact --key twin.pub --out c",
+        0,
+        "",
+    );
 
     let keys = "--key c --key twin.pub --key big.pub --key k.pub";
     folder.expect(&format!("$W verify {keys} a b"), 0, "a: OK, signed by k.pub\nb: OK, signed by big.pub\n");

@@ -26,7 +26,6 @@ fn the_crate_reads_and_writes_the_seed_fixture() {
 #[test]
 fn the_seed_fixtures_open() {
     let folder = Folder::new();
-    folder.write("pw", "correct horse battery staple\n");
     for name in ["seed.key", "seed.der", "seed-pbkdf2.key"] {
         folder.write(name, fixture(&format!("key_files/{name}")));
         folder.expect(&format!("$W inspect --password-file pw {name}"), 0, &seed_fingerprint());
@@ -48,7 +47,11 @@ fn a_key_in_a_variable_may_have_lost_its_line_ends() {
     let folder = Folder::new();
     let forms = ["cat k.key", "tr '\\n' ' ' <k.key", "awk '{printf \"%s\\\\n\", $0}' k.key", "base64 <k.key"];
     for form in forms {
-        folder.expect(&format!("K=\"$({form})\" $W sign --force --key-env K a && $W verify --key k.pub a"), 0, "OK");
+        folder.expect(
+            &format!("K=\"$({form})\" $W sign --force --key-env K a && $W verify --key k.pub a"),
+            0,
+            "OK",
+        );
     }
     folder.write("s.der", fixture("key_files/seed.der"));
     folder.expect("K=$(base64 <s.der) $W public --key-env K | $W inspect -", 0, &seed_fingerprint());
