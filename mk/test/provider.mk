@@ -13,7 +13,7 @@ $(SANITIZED_PROVIDER): $(PROVIDER_SOURCES)
 	@mkdir -p $(@D)
 	$(LINK_PROVIDER) -O0 $(SANITIZE)
 
-$(PROVIDER_TESTS)/provider: $(addprefix integrations/openssl/tests/,main.c wiping.c signing.c parameters.c messages.c keys.c files.c loading.c) \
+$(PROVIDER_TESTS)/provider: $(addprefix integrations/openssl/tests/,main.c wiping.c signing.c parameters.c messages.c keys.c seeds.c files.c loading.c) \
 		$(PROVIDER_TEST_SUPPORT)
 	@mkdir -p $(@D)
 	$(LINK_WITH_OPENSSL) -O0 $(PROVIDER_SANITIZE)

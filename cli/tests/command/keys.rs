@@ -167,7 +167,7 @@ fn a_wrong_key_is_named_with_its_cause() {
         f.expect("$W sign --key bad --password-file pw a", 2, cause);
     }
     f.expect("$W verify --key k.key a", 2, "k.key: is a secret key");
-    f.expect("$W keygen new", 2, "--password-file FILE, or --no-password");
+    f.expect("$W keygen new", 2, "--password-file FILE, --password-env VAR, or --no-password");
     f.expect("$W keygen --password-file /dev/null new", 2, "the password is empty");
 }
 
