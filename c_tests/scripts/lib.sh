@@ -73,6 +73,9 @@ exits() {
     return 1
 }
 
+# blocks_of PAGE LANGUAGE: the code in a page of the manual.
+blocks_of() { sed -n "/^\`\`\`$2\$/,/^\`\`\`\$/{/^\`\`\`/!p}" "$root/docs/$1"; }
+
 # The digest `single` or `all` of a set, from kats.json.
 liboqs_digest() { sed -n "/\"$(algname "$1")\"/,/}/s/.*\"$2\": \"\([0-9a-f]*\)\".*/\1/p" "$root/kat/kats.json"; }
 

@@ -195,9 +195,14 @@ pub struct Hint {
 
 #[derive(Args)]
 pub struct Set {
-    /// The parameter set: wave822fdh, wave1249fdh or wave1644fdh, for NIST's levels 1, 3 and 5
-    #[arg(long = "set", id = "set", value_name = "NAME", default_value = "wave822fdh")]
+    #[arg(long = "set", id = "set", value_name = "NAME", default_value = "wave822fdh", help = set_help())]
     pub name: String,
+}
+
+fn set_help() -> String {
+    let sets = wave_sign::ParameterSet::all().filter(|set| set.has_digests());
+    let sets: Vec<_> = sets.filter_map(|set| Some(format!("{set} (level {})", set.nist_level()?))).collect();
+    format!("The parameter set: {}", sets.join(", "))
 }
 
 #[derive(Args)]

@@ -1,5 +1,5 @@
 //! The steps of [`Simd`] for a back end that can look bytes up in a table of 16, as AVX2 and NEON can.
-//! docs/performance.md explains the product kernel.
+//! docs/kernels.md explains the product kernel.
 
 use super::register::{Bytewise, LANES, Register};
 use super::simd::Simd;

@@ -4,9 +4,8 @@
 module=$modules/wave.so
 unset OPENSSL_MODULES OPENSSL_CONF
 
-pages() { sed -n '/^## OpenSSL$/,/^## /p' "$root/docs/harnesses.md" && cat "$root/docs/openssl.md"; }
-# Their blocks in the language $1.
-blocks() { pages | sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`\`\`/!p}"; }
+# The page's blocks in the language $1.
+blocks() { blocks_of openssl.md "$1"; }
 
 # The recipes' own, kept away from the system.
 make() { command make --silent --no-print-directory -C "$root" DESTDIR="$scratch/staged" "$@"; }

@@ -1,4 +1,4 @@
-//! `C += A·B`, the kernel in which elimination spends its time. docs/performance.md explains it.
+//! `C += A·B`, the kernel in which elimination spends its time. docs/kernels.md explains it.
 //!
 //! The columns of A, and the rows of B, are taken [`Products::TERMS`] at a time. For each such step,
 //!
