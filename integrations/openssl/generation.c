@@ -68,14 +68,11 @@ void *start_generation(const provider *prov, const wave_set *set, int selection,
 void *generate(void *context, OSSL_CALLBACK *progress, void *argument) {
     (void)progress;
     (void)argument;
-    generation *gen = context;
+    const generation *gen = context;
     wave_key *key = key_new(gen->prov, gen->set);
     /* Parameters alone are an empty key. */
     if (!key || !(gen->selection & OSSL_KEYMGMT_SELECT_KEYPAIR)) return key;
     int filled = gen->has_seed ? key_set_seed(key, gen->seed, sizeof gen->seed) : key_generate(key);
-    /* As with OpenSSL's ML-DSA, a seed serves one key: a context that is used again makes a random one. */
-    OPENSSL_cleanse(gen->seed, sizeof gen->seed);
-    gen->has_seed = 0;
     return key_keep_if(filled, key);
 }
 

@@ -14,11 +14,15 @@ static int read_bytes(const operation *op, const OSSL_PARAM *param, const void *
     return FAIL_WITH(op->prov, REASON_PARAMETER, "%s", param->key);
 }
 
+static int read_number(const operation *op, const OSSL_PARAM *param, int *number) {
+    return OSSL_PARAM_get_int(param, number) || FAIL_WITH(op->prov, REASON_PARAMETER, "%s", param->key);
+}
+
+/* As for ML-DSA, any number but 0 turns it on. */
 static int read_flag(const operation *op, const OSSL_PARAM *param, int *flag) {
-    int value;
-    if (!OSSL_PARAM_get_int(param, &value)) return FAIL_WITH(op->prov, REASON_PARAMETER, "%s", param->key);
-    if (value != 0 && value != 1) return FAIL_WITH(op->prov, REASON_UNSUPPORTED, "%s is %d", param->key, value);
-    *flag = value;
+    int number;
+    if (!read_number(op, param, &number)) return 0;
+    *flag = number != 0;
     return 1;
 }
 
@@ -82,7 +86,7 @@ static int require_no_digest(operation *op, const OSSL_PARAM *param) {
 
 static int require_flag(const operation *op, const OSSL_PARAM *param, int required) {
     int flag = 0;
-    if (!read_flag(op, param, &flag)) return 0;
+    if (!read_number(op, param, &flag)) return 0;
     return flag == required || FAIL_WITH(op->prov, REASON_UNSUPPORTED, "%s is %d", param->key, flag);
 }
 

@@ -28,7 +28,7 @@ pub use verifying_key_ref::VerifyingKeyRef;
 
 /// The vector code in use: `"avx512"`, `"avx2"`, `"neon"` or `"portable"`. All give the same bytes.
 ///
-/// On Unix and Windows, `WAVE_BACKEND=portable` in the environment forces the last. It is read once, and
+/// On Unix and Windows, `WAVE_BACKEND` in the environment names the most that may be used. It is read once, and
 /// is ignored in a setuid program.
 pub fn backend() -> &'static str {
     crate::backend::Backend::name()

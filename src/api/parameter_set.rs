@@ -5,7 +5,7 @@ use crate::scheme::{self, Set, stream};
 use core::fmt;
 use core::str::FromStr;
 
-/// A parameter set. Pick an `FDH` set for new uses, and a round-1 set to interoperate.
+/// A parameter set. Pick a set whose name ends in `FDH` for new uses, and a round-1 set to interoperate.
 ///
 /// ```
 /// use wave_sign::ParameterSet;

@@ -15,7 +15,7 @@ pub trait Simd: Copy {
     /// Hints that `item` is needed soon.
     #[inline(always)]
     fn prefetch<T>(self, _item: &T) {}
-    /// The same, but only as far as the second cache, which can wait for more lines at once. For what
+    /// The same, but only as far as L2, which can wait for more lines at once. For what
     /// may be in no cache.
     #[inline(always)]
     fn prefetch_far<T>(self, _item: &T) {}

@@ -159,7 +159,7 @@ impl Tries for USystem {
             );
         }
         self.factors.cancel(at_pivots, syndrome, sums);
-        // A try reads more than the second cache holds. The next one starts with what is still there.
+        // A try reads more than L2 holds. The next one starts with what is still there.
         self.varying.reverse();
 
         // Only the first L pairs can hold zeros, so the word has weight w if theirs is 2L − (n − w).

@@ -41,8 +41,8 @@ pub extern "C" fn wave_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
 }
 
-/// "avx2", "neon" or "portable". WAVE_BACKEND=portable in the environment, before the first call, forces
-/// the last, except in a setuid program.
+/// "avx512", "avx2", "neon" or "portable". WAVE_BACKEND in the environment, before the first call, names
+/// the most that may be used, except in a setuid program.
 #[unsafe(no_mangle)]
 pub extern "C" fn wave_backend() -> *const c_char {
     let known =

@@ -92,6 +92,7 @@ static void randomness_can_be_fixed(void) {
     memset(entropy, 7, sizeof entropy);
     EVP_MD_CTX *ctx = signing(lib, secret);
     CHECK(set_number(ctx, "deterministic", 1) == 1 && signs_as_on(ctx, 0) && signs_as_on(ctx, 0));
+    CHECK(set_number(ctx, "deterministic", 2) == 1 && signs_as_on(ctx, 0));
     CHECK(set_number(ctx, "deterministic", 0) == 1 && !signs_as_on(ctx, 0));
     REFUSED(set_bytes(ctx, "test-entropy", entropy, sizeof entropy - 1), UNSUPPORTED);
     CHECK(set_bytes(ctx, "test-entropy", entropy, sizeof entropy) == 1 && signs_as_on(ctx, 7));
@@ -107,7 +108,7 @@ static void signing_refuses_what_it_cannot_do(void) {
     EVP_MD_CTX *ctx = signing(lib, secret);
     REFUSED(set_number(ctx, "message-encoding", 0), UNSUPPORTED);
     REFUSED(set_number(ctx, "nonce-type", 1), UNSUPPORTED);
-    REFUSED(set_number(ctx, "deterministic", 2), UNSUPPORTED);
+    REFUSED(set_number(ctx, "message-encoding", 2), UNSUPPORTED);
     REFUSED(set_bytes(ctx, "additional-random", "bytes", 5), UNSUPPORTED);
     REFUSED(set(ctx, OSSL_PARAM_construct_utf8_string("instance", "Ed25519ph", 0)), UNSUPPORTED);
     REFUSED(set_bytes(ctx, "mu", "1", 1), "wrong type");

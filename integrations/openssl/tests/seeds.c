@@ -40,14 +40,14 @@ static EVP_PKEY *import(OSSL_PARAM params[]) {
     return ok ? key : NULL;
 }
 
-static void a_seed_serves_one_generation(void) {
+static void a_seed_decides_each_generation(void) {
     EVP_PKEY_CTX *ctx = EVP_PKEY_CTX_new_from_name(lib.libctx, SET, NULL);
     EVP_PKEY *first = NULL, *second = NULL;
     CHECK(ctx && EVP_PKEY_keygen_init(ctx) == 1);
     REFUSED(EVP_PKEY_CTX_set_params(ctx, (OSSL_PARAM[]){seed_of(31), OSSL_PARAM_END}), "seed has 31 bytes");
     CHECK(EVP_PKEY_CTX_set_params(ctx, (OSSL_PARAM[]){seed_of(32), OSSL_PARAM_END}) == 1);
     CHECK(EVP_PKEY_generate(ctx, &first) == 1 && gives_seed(first) && is_key_of_seed(first));
-    CHECK(EVP_PKEY_generate(ctx, &second) == 1 && !gives_seed(second) && EVP_PKEY_eq(first, second) == 0);
+    CHECK(EVP_PKEY_generate(ctx, &second) == 1 && gives_seed(second) && EVP_PKEY_eq(first, second) == 1);
     EVP_PKEY_free(first);
     EVP_PKEY_free(second);
     EVP_PKEY_CTX_free(ctx);
@@ -78,7 +78,7 @@ static void a_seed_refuses_the_parts_of_another_key(void) {
 
 void test_seeds(void) {
     lib = open_library();
-    RUN(a_seed_serves_one_generation);
+    RUN(a_seed_decides_each_generation);
     RUN(a_seed_goes_out_with_the_secret_key_alone);
     RUN(a_seed_refuses_the_parts_of_another_key);
     close_library(lib);

@@ -14,7 +14,7 @@ pub fn add_product(out: &mut [Trit], x: &Sliced<'_>, len: usize, columns: &[u8])
     dispatch_wide!(wide => add_dots::<_, _, 1>(wide, out, x, columns));
 }
 
-/// A vector is moved up by this many trits at most, and needs room for that.
+/// A vector is moved up by this many trits at most, and needs space for that.
 pub const HANKEL_SHIFTS: usize = 7;
 
 /// The bytes in each plane of τ, for a matrix `T[i][j] = τ[i + j]` of this size.

@@ -4,7 +4,7 @@
 use wave_sign::internals::error::Result;
 use wave_sign::internals::f3::{Matrix, Multiplier};
 
-/// Runs the kernel on operands that fit the second cache. Returns how many multiply-adds that was,
+/// Runs the kernel on operands that fit L2. Returns how many multiply-adds that was,
 /// or 0 without memory.
 #[unsafe(no_mangle)]
 pub extern "C" fn wave_probe_multiply_adds() -> u64 {
