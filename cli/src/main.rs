@@ -39,11 +39,16 @@ fn parse_arguments() -> Result<Command> {
         // Clap quotes arguments as they are, so let it complain of their printable forms, and never of a key.
         let printable = env::args_os().map(|argument| Escaped(&argument).to_string());
         let error = Command::try_parse_from(printable).err().unwrap_or(error);
-        // Where the shell has split a key into words, the one that clap quotes may be too short to tell.
-        let has_key = env::args_os().any(|argument| report::is_key_text(argument.as_ref()));
-        if !has_key || !error.use_stderr() {
+        let arguments: Vec<_> = env::args_os().collect();
+        // Where the shell has split a secret into words, the one that clap quotes may look like any other.
+        if error.use_stderr() && arguments.iter().any(|argument| report::is_key_text(argument.as_ref())) {
+            Failure(format!("{KEY_TEXT}: is not expected here. {NOT_THE_TEXT}"))
+        } else if error.use_stderr() && password::may_be_among(&arguments) {
+            Failure(
+                "a password's option names no file or variable. Give a name, and not the password.".into(),
+            )
+        } else {
             error.exit()
         }
-        Failure(format!("{KEY_TEXT}: is not expected here. {NOT_THE_TEXT}"))
     })
 }

@@ -60,7 +60,8 @@ pub fn explain(error: &io::Error) -> String {
 
 /// What a message has in place of an argument that may be a secret.
 pub const KEY_TEXT: &str = "(text that looks like a key, not shown)";
-pub const NOT_THE_TEXT: &str = "Give the path of the key's file, or - with the key on standard input.";
+pub const NOT_THE_TEXT: &str = "Give the path of the key's file, or - with the key on standard input. \
+    --key-env takes a variable's name, without a $.";
 
 /// Whether a key seems to have been given where a path belongs.
 pub fn is_key_text(path: &Path) -> bool {

@@ -1,6 +1,7 @@
 use super::shared::secret_der;
 use crate::arguments::Password;
 use crate::format::key_file::KeyFile;
+use crate::format::password_file::first_line;
 use crate::format::problem::MAX_FILE_BYTES;
 use crate::format::replacement::replace_secret;
 use crate::input::{self, Input};
@@ -23,6 +24,14 @@ pub fn run(arguments: &Password) -> Result<Status> {
     let key_file = NamedKey::new(path, KeyFile::parse(&old_bytes))?;
     let key = key_file.secret_of_any_set(&old_source)?;
     let password = (!arguments.no_password).then(|| new_source.choose(path)).transpose()?;
+    // A slip of one name would otherwise lock the key under a line that anyone can guess.
+    let is_start_of_key =
+        |line: &[u8]| first_line(&old_bytes).is_ok_and(|own| own == line) || line.starts_with(b"-----BEGIN");
+    if password.as_deref().is_some_and(is_start_of_key) {
+        return Err(Failure(
+            "the new password is the first line of a key file. Check where it comes from.".into(),
+        ));
+    }
     let new_bytes = replace_secret(&old_bytes, &secret_der(&key, password)?);
     let new_bytes = new_bytes.map_err(|problem| key_file.blame(problem))?;
 

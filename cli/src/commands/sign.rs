@@ -1,5 +1,6 @@
 use super::shared::{check_one_file, hasher, with_ending, without_companions};
 use crate::arguments::Sign;
+use crate::format::key_file::Key;
 use crate::format::{hex, signature_file};
 use crate::input;
 use crate::keys::{self, NamedKey};
@@ -21,6 +22,10 @@ pub fn run(arguments: &Sign) -> Result<Status> {
 
     let source = Source::of(&arguments.password)?;
     let key_file = NamedKey::read_either(arguments.key.as_deref(), arguments.key_variable.name.as_deref())?;
+    if let Ok(Key::Encrypted(_)) = key_file.key() {
+        // This comes before the files, whose names may be the other words of a password.
+        source.check()?;
+    }
     let guard = Guard::new(inputs, arguments.replace.force);
     let content = if arguments.base64 { Content::Text } else { Content::Binary };
 

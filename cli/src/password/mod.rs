@@ -10,9 +10,19 @@ use crate::format::{old_prompt, password_file};
 use crate::input::Input;
 use crate::paths::is_missing;
 use crate::report::{Failure, Name, Result, explain};
-use std::ffi::OsStr;
+use std::env;
+use std::ffi::{OsStr, OsString};
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
+
+/// Whether a password seems to stand on this command line, where the name of a file or a variable belongs.
+pub fn may_be_among(arguments: &[OsString]) -> bool {
+    arguments.windows(2).any(|pair| match pair[0].to_str() {
+        Some("--password-file" | "--new-password-file") => is_missing(pair[1].as_ref()),
+        Some("--password-env" | "--new-password-env") => env::var_os(&pair[1]).is_none(),
+        _ => false,
+    })
+}
 
 /// Where a password comes from.
 pub struct Source {
@@ -102,13 +112,20 @@ impl Source {
         }
     }
 
-    fn read(&self, question: &str) -> Result<Vec<u8>> {
+    /// Refuses a file that is missing. Its name is left out, since it may be the password itself.
+    pub fn check(&self) -> Result<()> {
         match &self.place {
-            // The name is left out, since it may be the password itself.
             Place::File(file) if is_missing(file) => Err(Failure(format!(
                 "{}-file: there is no such file. Give the path of a file that holds the password.",
                 self.stem
             ))),
+            _ => Ok(()),
+        }
+    }
+
+    fn read(&self, question: &str) -> Result<Vec<u8>> {
+        self.check()?;
+        match &self.place {
             Place::File(file) => {
                 let start = Input::open(file)?.read_until(password_file::is_enough)?;
                 password_file::first_line(&start).map_err(|problem| self.blame(problem))

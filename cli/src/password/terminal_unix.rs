@@ -21,11 +21,11 @@ const PATH: &str = "/dev/tty";
 const LINE_BYTES: usize = 4096;
 
 /// Those that end or stop a program from outside. SIGCONT tells of a SIGSTOP, after which the echo may be on.
-const SIGNALS: [Signal; 14] = {
+const SIGNALS: [Signal; 17] = {
     use Signal::*;
     [
         SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGVTALRM, SIGPROF, SIGXCPU, SIGUSR1, SIGUSR2, SIGTSTP,
-        SIGTTIN, SIGTTOU, SIGCONT,
+        SIGTTIN, SIGTTOU, SIGCONT, SIGABRT, SIGXFSZ, SIGIO,
     ]
 };
 
@@ -83,7 +83,8 @@ fn read_line(mut keyboard: &File, alarm: &PipeReader, line: &mut Vec<u8>) -> io:
             Err(error) if matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted) => {}
             Err(error) => return Err(error),
         }
-        if line.pop_if(|last| *last == b'\n').is_some() {
+        // A line that was typed ahead, while the terminal was raw, still ends in a carriage return.
+        if line.pop_if(|last| matches!(last, b'\n' | b'\r')).is_some() {
             return Ok(true);
         }
     }

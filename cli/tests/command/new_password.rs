@@ -58,6 +58,8 @@ fn a_failure_leaves_the_file_as_it_was() {
         ("$W password --key k.key --new-password-file empty", "the password is empty"),
         ("$W password --key k.key --new-password-env UNSET", "--new-password-env: no such variable"),
         ("$W password --key k.key", "--new-password-file FILE"),
+        ("$W password --key k.key --new-password-file k.key", "first line of a key file"),
+        ("$W password --key k.key --new-password-file k.pub", "first line of a key file"),
         ("$W password --key k.pub --no-password", "is a public key"),
         ("$W password --key - --no-password <k.key", "is not a regular file"),
         ("$W password --key json --new-password-file pw", "would be lost"),
