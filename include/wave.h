@@ -209,8 +209,8 @@ extern "C" {
 const char *wave_version(void);
 
 /**
- * "avx2", "neon" or "portable". WAVE_BACKEND=portable in the environment, before the first call, forces
- * the last, except in a setuid program.
+ * "avx512", "avx2", "neon" or "portable". WAVE_BACKEND in the environment, before the first call, names
+ * the most that may be used, except in a setuid program.
  */
 const char *wave_backend(void);
 

@@ -36,7 +36,7 @@ complete -c wave-sign -n "__fish_wave_sign_needs_command" -f -a "inspect" -d 'Sa
 complete -c wave-sign -n "__fish_wave_sign_needs_command" -f -a "compact" -d 'Make a compact key: a small secret that stands in for a public key on one device'
 complete -c wave-sign -n "__fish_wave_sign_needs_command" -f -a "hint" -d 'Write FILE.hint, which a compact key needs beside FILE.sig'
 complete -c wave-sign -n "__fish_wave_sign_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
-complete -c wave-sign -n "__fish_wave_sign_using_subcommand keygen" -l set -d 'The parameter set: wave822fdh, wave1249fdh or wave1644fdh, for NIST\'s levels 1, 3 and 5' -r
+complete -c wave-sign -n "__fish_wave_sign_using_subcommand keygen" -l set -d 'The parameter set: wave822fdh (level 1), wave1249fdh (level 3), wave1644fdh (level 5)' -r
 complete -c wave-sign -n "__fish_wave_sign_using_subcommand keygen" -l password-file -d 'Take the password from this file\'s first line, in place of the prompt' -r -F
 complete -c wave-sign -n "__fish_wave_sign_using_subcommand keygen" -l password-env -d 'Take the password from this environment variable' -r
 complete -c wave-sign -n "__fish_wave_sign_using_subcommand keygen" -l seed-only -d 'Write the secret key as its seed, a few lines long; each use then costs a key generation'
@@ -58,7 +58,7 @@ complete -c wave-sign -n "__fish_wave_sign_using_subcommand verify" -l fingerpri
 complete -c wave-sign -n "__fish_wave_sign_using_subcommand verify" -l context -d 'What the signature is for, in up to 255 bytes; signer and verifier must give the same' -r
 complete -c wave-sign -n "__fish_wave_sign_using_subcommand verify" -l sig -d 'One file\'s signature, in place of FILE.sig' -r -F
 complete -c wave-sign -n "__fish_wave_sign_using_subcommand verify" -s h -l help -d 'Print help'
-complete -c wave-sign -n "__fish_wave_sign_using_subcommand digest" -l set -d 'The parameter set: wave822fdh, wave1249fdh or wave1644fdh, for NIST\'s levels 1, 3 and 5' -r
+complete -c wave-sign -n "__fish_wave_sign_using_subcommand digest" -l set -d 'The parameter set: wave822fdh (level 1), wave1249fdh (level 3), wave1644fdh (level 5)' -r
 complete -c wave-sign -n "__fish_wave_sign_using_subcommand digest" -l context -d 'What the signature is for, in up to 255 bytes; signer and verifier must give the same' -r
 complete -c wave-sign -n "__fish_wave_sign_using_subcommand digest" -s h -l help -d 'Print help'
 complete -c wave-sign -n "__fish_wave_sign_using_subcommand password" -l key -d 'The secret key, whose file is replaced' -r -F

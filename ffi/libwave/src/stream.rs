@@ -85,8 +85,7 @@ unsafe fn start(
         let write_state = |signature: &[u8]| {
             state.write_bytes(0, state_bytes(set));
             // All that it knows is in the state, from which each later call takes it up again.
-            Ok(StreamVerifier::new(set, inner(state, set), &digest, signature, fingerprint.as_ref())
-                .map(drop)?)
+            StreamVerifier::new(set, inner(state, set), &digest, signature, fingerprint.as_ref()).map(drop)
         };
         if overlaps(state, set, signature.as_ptr_range()) {
             with_copy(sig, sig_len, &write_state)?;

@@ -17,10 +17,11 @@ void close_library(library lib) {
 
 int raised(const char *words) {
     int found = 0;
-    for (unsigned long error; (error = ERR_get_error());) {
+    const char *details;
+    for (unsigned long error; (error = ERR_get_error_all(NULL, NULL, NULL, &details, NULL));) {
         const char *origin = ERR_lib_error_string(error);
         const char *reason = ERR_reason_error_string(error);
-        if (origin && reason && !strcmp(origin, "wave") && strstr(reason, words)) found = 1;
+        if (origin && reason && !strcmp(origin, "wave") && (strstr(reason, words) || strstr(details, words))) found = 1;
     }
     return found;
 }
