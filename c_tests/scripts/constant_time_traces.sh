@@ -51,7 +51,7 @@ compare() {
         ! cmp --silent "$1/$kind" "$2/$kind" || continue
         line=$(LC_ALL=C cmp "$1/$kind" "$2/$kind" 2>&1 | sed 's/.* //' || true)
         [ $kind = accesses ] || line=$((line - 1))
-        echo "the $kind differ at" $(sed -n "$line{s/ .*//p;q}" "$1/$kind" |
+        echo "the $kind differ at" $(sed -n "$line{s/ .*//;p;q}" "$1/$kind" |
             $tools-addr2line --addresses --functions --demangle --exe "$root/$out/device.elf") >&2
         return 1
     done
