@@ -87,7 +87,7 @@ for build; do
     build_library "$out" "${build##*-}"
     run each_kind_of_leak_is_caught "$build"
     for set in $traced_sets; do run the_traces_are_equal "$build" $set; done
-    # At level z the compiler divides even by constants.
-    [ "${build##*-}" = z ] || CC="$tools-gcc $cpu" OBJDUMP=$tools-objdump c_tests/scripts/divisions.sh "$out/obj/wave_verify.o"
+    # A Cortex-M0 divides by a routine that branches, so its traces show that. At level z the compiler divides even by constants.
+    [[ $build = m0-* || $build = *-z ]] || CC="$tools-gcc $cpu" OBJDUMP=$tools-objdump c_tests/scripts/divisions.sh "$out/obj/wave_verify.o"
 done
 report
