@@ -17,15 +17,17 @@ refuse() { echo "$*" >&2 && return 1; }
 
 # The standard library's panic reports may divide: no secret reaches them. Rust 1.89 leaves some of their code under
 # the names of a cell and a sort, neither of which this library uses.
-PANIC_REPORTS='gimli|addr2line|miniz_oxide|rustc_demangle|std::backtrace_rs|^core::cell::once::|^core::slice::sort::stable::'
+PANIC_REPORTS='gimli|addr2line|miniz_oxide|rustc_demangle|std::backtrace_rs|u64 as core::fmt::|^core::cell::once::|^core::slice::sort::stable::'
 # Set for size, the compiler counts the chunks of a zipped slice by dividing its length, which is never secret.
-LENGTHS='^<?core::iter::adapters::zip::.*::(new|size)$'
+LENGTHS='^<?core::iter::adapters::zip::.*::(new|size)$|^core::iter::traits::iterator::Iterator::zip$'
+# A routine for dividing is found by its callers.
+ROUTINES='^__u?(div|mod)di3$'
 
 scan() {
     local found
     $OBJDUMP --disassemble --reloc --demangle --no-show-raw-insn "$1" >listing || { refuse "cannot read $1" || return; }
     grep -Eq '^[0-9a-f]+ <.*wave_sign.*>:$' listing || { refuse "no function of wave_sign in $1" || return; }
-    found=$(dividing listing | awk -v public="$PANIC_REPORTS|$LENGTHS|${MAY_DIVIDE:-^$}" '$0 !~ public') || return
+    found=$(dividing listing | awk -v public="$PANIC_REPORTS|$LENGTHS|$ROUTINES|${MAY_DIVIDE:-^$}" '$0 !~ public') || return
     [ -z "$found" ] || refuse "these divide: $found"
 }
 
