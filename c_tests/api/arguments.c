@@ -19,8 +19,14 @@ static void sets_are_found_by_name_and_index(void) {
 }
 
 static void each_code_has_its_own_message(void) {
-    for (int a = WAVE_ERR_INTERNAL - 1; a <= WAVE_OK; a++)
+    /* The first is no code at all. */
+    for (int a = WAVE_ERR_STATE - 1; a <= WAVE_OK; a++)
         for (int b = a + 1; b <= WAVE_OK; b++) CHECK(strcmp(wave_strerror(a), wave_strerror(b)));
+}
+
+static void the_back_end_has_a_name(void) {
+    const char *name = wave_backend();
+    CHECK(name && *name && strstr("avx512 avx2 neon portable", name));
 }
 
 static void one_shot_and_prepared_agree_on_every_set(void) {
@@ -170,6 +176,7 @@ static void contexts_bind_where_the_set_has_them(void) {
 int main(void) {
     RUN(sets_are_found_by_name_and_index);
     RUN(each_code_has_its_own_message);
+    RUN(the_back_end_has_a_name);
     RUN(null_is_refused_in_each_position);
     RUN(null_with_length_0_is_empty);
     RUN(key_lengths_are_exact);

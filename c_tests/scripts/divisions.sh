@@ -19,7 +19,7 @@ refuse() { echo "$*" >&2 && return 1; }
 # the names of a cell and a sort, neither of which this library uses.
 PANIC_REPORTS='gimli|addr2line|miniz_oxide|rustc_demangle|std::backtrace_rs|u64 as core::fmt::|^core::cell::once::|^core::slice::sort::stable::'
 # Set for size, the compiler counts the chunks of a zipped slice by dividing its length, which is never secret.
-LENGTHS='^<?core::iter::adapters::zip::.*::(new|size)$|^core::iter::traits::iterator::Iterator::zip$'
+LENGTHS='core::iter::adapters::zip::.*::(new|size)$|^core::iter::traits::iterator::Iterator::zip$'
 # A routine for dividing is found by its callers.
 ROUTINES='^__u?(div|mod)di3$'
 

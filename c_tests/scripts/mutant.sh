@@ -39,7 +39,10 @@ secret_keys() {
 }
 
 arguments() {
-    for test in arguments verifiers compact buffers generator heap; do limited bin/$test; done
+    for test in arguments buffers generator compact verifiers; do limited bin/$test; done
+    # Only these files allocate, or tell of a failure to.
+    [[ -z $mutated || $mutated =~ (handle|prepared|status)\.rs ]] || return 0
+    limited bin/heap
 }
 
 drop_in() {

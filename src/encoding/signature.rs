@@ -14,19 +14,23 @@ use core::ops::Deref;
 
 /// Whether `s` compresses to at most `cap` bytes. An `s` that does not is never published.
 pub fn fits(params: &Params, s: &[Trit]) -> Mask {
-    // A length has four bits. One number holds the low two of all 27, and another the high two, so that a
-    // shift looks them up with no secret address.
-    let [low, high] =
-        [0, 2].map(|i| CODE.iter().rev().fold(0, |all, code| all << 2 | u64::from(code.1 >> i & 3)));
-    let length = |triple| {
-        let at = 2 * number(triple);
-        (low >> at & 3 | (high >> at & 3) << 2) as usize
+    // The 27 lengths take four bits each, nine to a number. Each trit picks a third of those that are left, so
+    // that no secret is an address or the count of a shift.
+    let nines = [0, 9, 18]
+        .map(|first| CODE[first..][..9].iter().rev().fold(0, |all, code| all << 4 | u64::from(code.1)));
+    let pick = |trit: Trit, [zero, one, two]: [u64; 3]| {
+        Mask::from_bit(trit.sign().into()).select(two, Mask::from_bit(trit.0.into()).select(one, zero))
+    };
+    let length = |&[first, second, third]: &[Trit; 3]| {
+        let nine = pick(third, nines);
+        let three = pick(second, [nine, nine >> 12, nine >> 24]);
+        (pick(first, [three, three >> 4, three >> 8]) & 15) as usize
     };
     let (triples, rest) = s.as_chunks();
     !Mask::less(8 * params.cap, triples.iter().map(length).sum::<usize>() + 2 * rest.len())
 }
 
-/// A signature's bytes, with room for the longest of any set.
+/// A signature's bytes, with space for the longest of any set.
 #[derive(Clone)]
 pub struct Encoded {
     bytes: [u8; MAX_SIGNATURE_BYTES],
