@@ -15,6 +15,7 @@ static void sets_are_found_by_name_and_index(void) {
     CHECK(!wave_set_name(NULL) && !wave_set_algname(NULL) && !wave_nist_level(NULL) &&
           !wave_context_bytes(NULL));
     CHECK(!wave_public_key_bytes(NULL) && !wave_secret_key_bytes(NULL) && !wave_signature_bytes(NULL));
+    CHECK(wave_nist_level(wave_set_by_name("wave1249fdh")) == 3 && !wave_nist_level(wave_set_by_name("wavepaper")));
     CHECK(!strcmp(wave_version(), WAVE_VERSION));
 }
 

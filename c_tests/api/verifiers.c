@@ -182,6 +182,13 @@ static void a_state_that_is_not_running_gives_an_error(void) {
     }
 }
 
+static void a_state_that_is_too_short_is_left_alone(void) {
+    memset(state, UNTOUCHED, sizeof state);
+    CHECK(wave_stream_init(state, 100, set, k->sig, k->sig_len, d->digest, NULL) == WAVE_ERR_LENGTH);
+    for (size_t i = 0; i < sizeof state; i++) CHECK(state[i] == UNTOUCHED);
+    CHECK(wave_stream_init(NULL, 100, set, k->sig, k->sig_len, d->digest, NULL) == WAVE_ERR_NULL);
+}
+
 static void nulls_and_overlaps_are_handled(void) {
     wave_compact compact;
     OK(wave_compact_init(&compact, set, d->key, d->key_len));
@@ -270,6 +277,7 @@ int main(void) {
     RUN(pieces_may_have_any_size);
     RUN(a_stream_gives_the_verdict_of_the_whole_key);
     RUN(a_state_that_is_not_running_gives_an_error);
+    RUN(a_state_that_is_too_short_is_left_alone);
     RUN(nulls_and_overlaps_are_handled);
     RUN(a_signature_is_found_in_its_slot);
     RUN(round_1_has_seeds_and_fingerprints_but_no_digests);

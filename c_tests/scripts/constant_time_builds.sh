@@ -46,6 +46,8 @@ choose_variant() {
     lto) export CARGO_PROFILE_RELEASE_LTO=fat RUSTFLAGS=-Ctarget-cpu=x86-64-v3 ;;
     i686)
         target=i686-unknown-linux-gnu CC=i686-linux-gnu-gcc
+        # Set for size, it divides by a constant in a function that sees no secret.
+        export MAY_DIVIDE=syndrome_vartime
         cases=$(each_family portable)
         # Valgrind needs the symbols of the loader.
         tools/scripts/debian_packages.sh --find gcc-i686-linux-gnu libc6-dev-i386-cross libc6-dbg:i386 libgcc-s1:i386

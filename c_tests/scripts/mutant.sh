@@ -39,6 +39,7 @@ secret_keys() {
 }
 
 arguments() {
+    WAVE_BACKEND=portable bin/sandbox portable
     for test in arguments buffers generator compact verifiers; do limited bin/$test; done
     # Only these files allocate, or tell of a failure to.
     [[ -z $mutated || $mutated =~ (handle|prepared|status)\.rs ]] || return 0

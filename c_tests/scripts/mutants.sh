@@ -36,7 +36,7 @@ link() {
         -lwave -lpthread -ldl -o "bin/$1"
 }
 support=c_tests/support/test.c
-for test in arguments buffers generator malformed verifiers compact; do link $test c_tests/api/$test.c $support; done
+for test in arguments buffers generator malformed verifiers compact sandbox; do link $test c_tests/api/$test.c $support; done
 for test in library drop_ins; do link $test c_tests/vectors/{$test,vectors,files}.c $support; done
 link heap c_tests/api/heap.c c_tests/support/{calls,heap}.c $support
 link drop_in c_tests/api/drop_in.c $support -DOWN_RANDOMBYTES -Iinclude/wave822 -lwave822

@@ -14,7 +14,7 @@ two_builds_are_identical() {
 
     # The second has its dependencies in another place too.
     git clone --quiet --config core.autocrlf=true "file://$root" 'a clone'
-    mkdir 'a clone/.cargo'
+    mkdir -p 'a clone/.cargo'
     (cd 'a clone' && $CARGO vendor --locked ../vendored >.cargo/config.toml 2>/dev/null)
     make --silent -C 'a clone' install PREFIX="$PWD/second" CARGO_TARGET_DIR="$PWD/a target"
     diff -r first second

@@ -123,9 +123,21 @@ fn each_part_of_the_check_stops_a_word_that_passes_the_others() {
     assert_eq!(verdict(&negated(&eu, only_u), &ev), Err(Error::Internal));
     assert_eq!(verdict(&eu, &negated(&ev, only_v)), Err(Error::Internal));
 
+    // Two like faults must not cancel.
+    let twin = (only_v + 1..).find(|&i| eu[i] == Trit::ZERO && ev[i] == ev[only_v]).unwrap();
+    assert_eq!(verdict(&eu, &negated(&negated(&ev, only_v), twin)), Err(Error::Internal));
+
     // yU solves U's equation, with the wrong weight.
     let y = trapdoor.map().split(&trapdoor.key.pi.scatter(&x).unwrap()).unwrap();
     assert_eq!(verdict(&y.u, &ev), Err(Error::Internal));
+}
+
+#[test]
+fn the_check_reads_any_byte_as_a_trit_and_each_trit_as_itself() {
+    let mut bytes: Vec<Trit> = (0..=255).map(Trit).collect();
+    super::check::make_trits(&mut bytes);
+    assert!(bytes.iter().all(|trit| trit.0 < 3));
+    assert!(bytes[..3] == [0, 1, 2].map(Trit));
 }
 
 /// A random matrix as a public key, and a random signature that is valid under it, since w is made to fit.
@@ -169,6 +181,18 @@ fn case(rng: &mut StdRng, [k, r, c]: [usize; 3], least: u8) -> Case {
     let mut hint = vec![0; r.div_ceil(5)];
     pack(&mut hint, &u);
     Case { params, matrix, key, signature: signature::encode_vartime(&s, &salt).to_vec(), hint }
+}
+
+#[test]
+fn a_stream_is_refused_once_its_mark_length_or_position_is_damaged() {
+    let Case { params, key, signature, .. } = case(&mut StdRng::seed_from_u64(1), SMALL_SIZES[2], 0);
+    // The top bytes of the mark, of the key's length and of the position.
+    for at in [7, 11, 15] {
+        let state = &mut vec![0; stream::state_bytes(&params)];
+        stream::start(&params, state, &signature, &DIGEST, None).unwrap();
+        state[at] ^= 1;
+        assert_eq!(stream::update(&params, state, &key), Err(Error::State));
+    }
 }
 
 #[test]

@@ -79,7 +79,9 @@ build_library() (
     rm -rf "$work"
     mkdir -p "$work/src" "$work/lib"
     cd "$work"
-    printf '[package]\nname = "empty"\nedition = "2024"\n[workspace]\n' >Cargo.toml
+    printf 'cargo-features = ["profile-rustflags"]\n[package]\nname = "empty"\nedition = "2024"\n[workspace]\n' >Cargo.toml
+    # A program that aborts on a panic needs that crate to have been built so.
+    [[ $crates != *panic_abort* ]] || printf '[profile.release.package.panic_abort]\nrustflags = ["-Cpanic=abort"]\n' >>Cargo.toml
     echo '#![no_std]' >src/lib.rs
     unset CARGO_ENCODED_RUSTFLAGS MAKEFLAGS "${!CARGO_PROFILE_@}"
     RUSTC_BOOTSTRAP=1 RUSTFLAGS="-Cembed-bitcode=yes --remap-path-prefix=$home/rust=" "${CARGO:-cargo}" build --quiet --release \

@@ -87,7 +87,7 @@ static atomic_int creating, created, overlaps;
 static int slow_create(const OSSL_CORE_HANDLE *handle, const char *oid, const char *short_name, const char *long_name) {
     if (creating++ > 0) overlaps++;
     usleep(10000);
-    int ok = real_create(handle, oid, short_name, long_name);
+    int ok = atomic_load(&real_create)(handle, oid, short_name, long_name);
     created++;
     creating--;
     return ok;
