@@ -82,3 +82,20 @@ fn write_body(body: &mut [u8], mk: &[u8; SEED_BYTES], pi: &[u16], map: &[Trit]) 
 fn body_bytes(params: &Params) -> usize {
     Params { family: Family::Round1, ..*params }.secret_key_bytes()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::params::SETS;
+
+    #[test]
+    fn a_key_whose_map_has_changed_is_not_intact() {
+        let params = &SETS[0];
+        let pi: Vec<u16> = (0..params.shape.n as u16).collect();
+        let bytes = encode(params, &[1; SEED_BYTES], &pi, &vec![Trit::ONE; params.shape.n]).unwrap();
+        let mut key = SecretKey::decode(params, &bytes).unwrap();
+        assert!(key.is_intact(params).unwrap().declassify("test"));
+        key.map[0] = Trit::ZERO;
+        assert!(!key.is_intact(params).unwrap().declassify("test"));
+    }
+}

@@ -188,6 +188,20 @@ mod tests {
     }
 
     #[test]
+    fn a_code_fits_up_to_the_last_bit_of_the_cap() {
+        let params = &SETS[0];
+        let mut s = vec![Trit(2); params.shape.k()];
+        // 2, 2, 2 takes three bits, 1, 2, 2 takes four, and 0, 0, 2 takes eight. The trit left over takes two.
+        let spare = 8 * params.cap - (s.len() + 1);
+        let triples = s.as_chunks_mut().0;
+        triples[..spare / 5].fill([0, 0, 2].map(Trit));
+        triples[spare / 5..][..spare % 5].fill([1, 2, 2].map(Trit));
+        assert!(fits(params, &s).declassify("test"));
+        s[3 * (spare / 5 + 5)] = Trit(1);
+        assert!(!fits(params, &s).declassify("test"));
+    }
+
+    #[test]
     fn other_encodings_of_the_same_trits_are_refused() {
         // 1429 triples of 3 bits, one trit left over in the bits 4287 and 4288, and 7 bits of filling.
         let params = &SETS[0];
