@@ -41,7 +41,7 @@ const _: () = assert!(BATCH_ROWS * MAX_TRIT * MAX_TRIT + 2 * MAX_NIBBLE <= u8::M
 /// Adds `x·M` to `out`, and checks the key's encoding on the way.
 pub fn add_product_vartime(out: &mut [Trit], x: &[Trit], key: &[u8]) -> Result<()> {
     check_ends_vartime(key, x.len() * out.len())?;
-    let mut lists = Buffer::zeros(5 * 3 * x.len().div_ceil(5))?;
+    let mut lists = Buffer::zeros(x.len())?;
     let classes = list_classes(&mut lists, x, out.len());
     dispatch_wide!(wide => add_product(wide, out, classes, key))
 }
@@ -134,14 +134,33 @@ impl<'a> Classes<'a> {
     }
 }
 
+/// How many rows have the factor 0, 1 and 2, by their number modulo 5.
+fn count_classes(x: &[Trit]) -> [[usize; 3]; 5] {
+    // A multiple of 5 that fills whole registers.
+    const RUN: usize = 80;
+    let mut ones = [0u16; RUN];
+    let mut twos = [0u16; RUN];
+    for run in x.chunks(RUN) {
+        for ((ones, twos), factor) in ones.iter_mut().zip(&mut twos).zip(run) {
+            *ones += u16::from(factor.0 & 1);
+            *twos += u16::from(factor.0 >> 1);
+        }
+    }
+    core::array::from_fn(|first| {
+        let total =
+            |counts: &[u16; RUN]| counts.as_chunks::<5>().0.iter().map(|five| usize::from(five[first])).sum();
+        let [ones, twos]: [usize; 2] = [total(&ones), total(&twos)];
+        [(x.len() + 4 - first) / 5 - ones - twos, ones, twos]
+    })
+}
+
 fn list_classes<'a>(mut lists: &'a mut [u32], x: &[Trit], r: usize) -> Classes<'a> {
-    let longest = x.len().div_ceil(5);
     let mut classes = Classes { lists: [[&[]; 3]; 5], latest: 0 };
-    for (first, three) in classes.lists.iter_mut().enumerate() {
+    for (first, [zeros, ones, twos]) in count_classes(x).into_iter().enumerate() {
         let entries;
-        (entries, lists) = lists.split_at_mut(3 * longest);
+        (entries, lists) = lists.split_at_mut(zeros + ones + twos);
         // One number holds the ends of the three lists, 16 bits each. A branch here could not be predicted.
-        let mut ends = (longest as u64) << 16 | (2 * longest as u64) << 32;
+        let mut ends = (zeros as u64) << 16 | ((zeros + ones) as u64) << 32;
         let (mut row, mut start) = (first, first * r / 5);
         while let Some(factor) = x.get(row) {
             let shift = 16 * u32::from(factor.0);
@@ -149,9 +168,7 @@ fn list_classes<'a>(mut lists: &'a mut [u32], x: &[Trit], r: usize) -> Classes<'
             ends += 1 << shift;
             (row, start) = (row + 5, start + r);
         }
-        for (factor, list) in three.iter_mut().enumerate() {
-            *list = &entries[factor * longest..usize::from((ends >> (16 * factor)) as u16)];
-        }
+        classes.lists[first] = [&entries[..zeros], &entries[zeros..zeros + ones], &entries[zeros + ones..]];
     }
     classes
 }
