@@ -90,6 +90,14 @@ every_crate_is_listed_with_a_licence() {
     same "$(grep -c ': *$' prefix/share/doc/wave/crates.txt)" "$(grep -c ':$' "$root/packaging/crates.txt.in")"
 }
 
+the_source_may_lie_in_a_folder_with_a_space() {
+    mkdir 'my source'
+    cp -R "$root"/{Makefile,Cargo.toml,mk,ffi,include} 'my source'
+    command make --no-print-directory -C 'my source' help | grep -c install >/dev/null
+    exits 2 'BUILD must be a folder other' command make -C 'my source' help BUILD=.
+}
+
+run the_source_may_lie_in_a_folder_with_a_space
 run a_tilde_is_the_home_folder
 run gnus_names_work
 run every_path_may_hold_spaces_and_signs

@@ -11,7 +11,8 @@ override BUILD := $(call expand_home,$(BUILD))
 # BUILD is the exception, since it is part of every target's name.
 special_signs := $(shell printf %s $(call quote,$(BUILD)) | LC_ALL=C tr -d 'A-Za-z0-9_./+,@~\200-\377-')
 override BUILD := $(patsubst %/,%,$(patsubst ./%,%,$(BUILD)))
-ifneq ($(words $(BUILD))$(special_signs)$(filter $(CURDIR),$(abspath $(BUILD))),1)
+is_source := $(if $(subst <$(CURDIR)>,,<$(abspath $(BUILD))>),,yes)
+ifneq ($(words $(BUILD))$(special_signs)$(is_source),1)
 $(error BUILD must be a folder other than the source's own, with no space, and no sign but _ . / + , @ ~ -)
 endif
 
