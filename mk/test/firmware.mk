@@ -5,6 +5,7 @@
 # The processors that are tested
 
 M4_TARGET   := thumbv7em-none-eabi
+M4F_TARGET  := thumbv7em-none-eabihf
 M0_TARGET   := thumbv6m-none-eabi
 M33_TARGET  := thumbv8m.main-none-eabi
 RV32_TARGET := riscv32imac-unknown-none-elf
@@ -17,6 +18,7 @@ $$(BUILD)/$1/lib/libwave_verify.a: changed
 		CC=$3-gcc LD=ld AR=$3-ar OBJCOPY=$3-objcopy verify-lib
 endef
 $(eval $(call device_library,cortex-m4,$(M4_TARGET),arm-none-eabi))
+$(eval $(call device_library,cortex-m4f,$(M4F_TARGET),arm-none-eabi))
 $(eval $(call device_library,cortex-m0,$(M0_TARGET),arm-none-eabi))
 $(eval $(call device_library,cortex-m33,$(M33_TARGET),arm-none-eabi))
 $(eval $(call device_library,rv32,$(RV32_TARGET),riscv64-unknown-elf))
@@ -66,8 +68,9 @@ UNALIGNED_FLAGS := -mno-unaligned-access -Wl,--defsym=ram_bytes=1M
 $(UNALIGNED_TESTS): %/unaligned.elf: examples/firmware/unaligned.c $(M4_SOURCES) %/lib/libwave_verify.a $(M4)/files
 	$(call M4_LINK,$(UNALIGNED_FLAGS))
 
-HARD_FLOAT := -mfloat-abi=hard -mfpu=fpv4-sp-d16
-$(M0)/hard-float.elf: examples/firmware/boot.c $(M4_SOURCES) $(M0)/lib/libwave_verify.a $(M4)/files
+HARD_FLOAT       := -mfloat-abi=hard -mfpu=fpv4-sp-d16
+HARD_FLOAT_LINKS := $(BUILD)/cortex-m4f/hard-float.elf $(M0)/hard-float.elf
+$(HARD_FLOAT_LINKS): %/hard-float.elf: examples/firmware/boot.c $(M4_SOURCES) %/lib/libwave_verify.a $(M4)/files
 	$(call M4_LINK,$(HARD_FLOAT))
 
 # With no long multiplication, a Cortex-M0 divides even by constants. These functions divide only sizes and public
@@ -79,13 +82,14 @@ M0_MAY_DIVIDE := _vartime|stream|sponge_cursor|^wave_.*_bytes|^wave_compact_veri
 scan_device = export CC='$3-gcc $4' OBJDUMP=$3-objdump && $(SCRIPTS)/divisions.sh $(BUILD)/$1/obj/wave_verify.o \
 	&& tools/scripts/toolchain.sh $2 $(SCRIPTS)/masks.sh $2
 
-test-processors: ## check: the library for Cortex-M0, M33 and RV32, and on a Cortex-M4 that traps unaligned access
-test-processors: $(UNALIGNED_TESTS) $(M0)/hard-float.elf
+test-processors: ## check: the library for Cortex-M0, M33 and RV32, and on a Cortex-M4 with hard float or that traps unaligned access
+test-processors: $(UNALIGNED_TESTS) $(HARD_FLOAT_LINKS)
 test-processors: $(BUILD)/cortex-m33/lib/libwave_verify.a $(BUILD)/rv32/lib/libwave_verify.a
 	$(M4_RUN) -kernel $(M0)/unaligned.elf
 	@echo "The control: the Cortex-M4's own library must trap."
 	$(M4_RUN) -kernel $(M4)/unaligned.elf 2>&1 | grep -x 'an unaligned access'
 	export MAY_DIVIDE='$(M0_MAY_DIVIDE)' && $(call scan_device,cortex-m0,$(M0_TARGET),arm-none-eabi,-mcpu=cortex-m0)
+	$(call scan_device,cortex-m4f,$(M4F_TARGET),arm-none-eabi,-mcpu=cortex-m4 $(HARD_FLOAT))
 	$(call scan_device,cortex-m33,$(M33_TARGET),arm-none-eabi,-mcpu=cortex-m33)
 	$(call scan_device,rv32,$(RV32_TARGET),riscv64-unknown-elf,-march=rv32imac -mabi=ilp32)
 
