@@ -1,4 +1,4 @@
-/* Allocations that fail, and what is left in freed memory. It has its own allocator, so it runs
+/* Allocations that fail, peak use, and what is left in freed memory. It has its own allocator, so it runs
  * without a sanitizer, and counts leaks itself. */
 #include "../support/heap.h"
 #include "../support/calls.h"
@@ -51,6 +51,25 @@ static void each_allocation_can_fail_and_all_that_is_freed_is_wiped(void) {
         }
 }
 
+/* Each limit is a tenth above the peak that docs/performance.md gives. */
+static void no_operation_outgrows_its_peak(void) {
+    const struct {
+        call_id id;
+        long long kilobytes;
+    } limits[] = {{KEYPAIR, 18480},    {SIGN, 2750},         {SIGNER_NEW, 3410},    {SIGNER_SIGN, 2530},
+                  {VERIFY, 50},        {VERIFIER_NEW, 5280}, {VERIFIER_VERIFY, 30}, {COMPACT_KEY, 99}};
+    const keys *k = keys_of("wave822fdh");
+    for (size_t i = 0; i < COUNT_OF(limits); i++) {
+        CHECK(can_call(limits[i].id, k));
+        heap_watch watch = {0};
+        heap_set_watch(&watch);
+        int code = call(limits[i].id, k);
+        heap_set_watch(NULL);
+        OK(code);
+        CHECK(watch.peak_bytes > 0 && watch.peak_bytes <= 1000 * limits[i].kilobytes);
+    }
+}
+
 static void a_refused_key_is_wiped(void) {
     keys damaged = *keys_of("wave822fdh");
     size_t count;
@@ -84,6 +103,7 @@ static void an_address_space_limit_gives_an_error(void) {
 int main(void) {
     RUN(the_inspection_sees_a_key_that_is_not_wiped);
     RUN(each_allocation_can_fail_and_all_that_is_freed_is_wiped);
+    RUN(no_operation_outgrows_its_peak);
     RUN(a_refused_key_is_wiped);
     RUN(an_address_space_limit_gives_an_error);
     return report();
