@@ -2,7 +2,7 @@
 # Holds the crate to a dependent of each release, from tests/dependents/, with `default-features = false`.
 #
 #     dependents.sh check TARGET FEATURES...     checks their types, with each list of features
-#     dependents.sh run                          builds and runs them
+#     dependents.sh run                          builds and runs them, and tries bare `cargo build` and `cargo package`
 . c_tests/scripts/lib.sh
 unset MAKEFLAGS WAVE_BACKEND
 export CARGO_TARGET_DIR=$root/build/dependents
@@ -54,8 +54,22 @@ C
     same "$(WAVE_BACKEND=portable ./release_1_1)" portable
 }
 
+# A C project may run cargo itself, with no package named, and link what that leaves.
+bare_cargo_builds_the_c_libraries() {
+    local name built=$PWD/debug
+    (cd "$root" && CARGO_PROFILE_DEV_OPT_LEVEL=0 $CARGO build --quiet --locked --target-dir "${built%/*}")
+    for name in wave $sets; do
+        nm --dynamic --defined-only --just-symbols "$built/lib$name.so" | LC_ALL=C sort | diff "$(symbols_of "$name")" -
+        [ -s "$built/lib$name.a" ]
+    done
+}
+
+the_packed_crates_build() (cd "$root" && $CARGO package --quiet --locked --allow-dirty --target-dir "$OLDPWD")
+
 if [ "$1" = run ]; then
     run they_run
+    run bare_cargo_builds_the_c_libraries
+    run the_packed_crates_build
 else
     for features in "${@:3}"; do run they_compile "$2" "$features"; done
 fi

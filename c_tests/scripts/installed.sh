@@ -153,7 +153,8 @@ a_crate_can_depend_on_it_by_git_url() {
     nm "$kept/debug/libuser.so" | no_match crypto_sign
 }
 
-the_crate_packages() (cd "$root" && $CARGO package --quiet --locked --allow-dirty)
+# dependents.sh also builds what is packed, which takes a minute.
+the_crates_package() (cd "$root" && $CARGO package --quiet --locked --allow-dirty --no-verify)
 
 run a_clone_installs_and_uninstalls
 run the_archive_installs_and_the_tree_can_move
@@ -165,5 +166,5 @@ run the_examples_verify_what_the_command_signs
 run the_cpp_header_works
 run liboqs_gives_the_same_records
 run a_crate_can_depend_on_it_by_git_url
-run the_crate_packages
+run the_crates_package
 report

@@ -5,6 +5,7 @@ mod pqclean;
 
 use cbindgen::{Builder, Config, DocumentationStyle, Language, SortKey, Style};
 use std::path::{Path, PathBuf};
+use tempfile::NamedTempFile;
 use wave_sign::ParameterSet;
 
 const WAVE_H: &str = "\
@@ -33,7 +34,17 @@ fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
 }
 
-fn generate(source: &str, guard: String, comment: String, macros: String) -> String {
+/// cbindgen reads only files, and does not look into a macro. So this writes the body of `drop_in!` to a file.
+fn drop_in_source() -> NamedTempFile {
+    let text = std::fs::read_to_string(root().join("ffi/nist/shared/src/exports.rs")).expect("exports.rs");
+    let (_, from_body) = text.split_once("() => {").expect("the start of the macro");
+    let (body, _) = from_body.rsplit_once("};").expect("the end of the macro");
+    let file = NamedTempFile::with_suffix(".rs").expect("a temporary file");
+    std::fs::write(&file, body).expect("space for it");
+    file
+}
+
+fn generate(source: &Path, guard: String, comment: String, macros: String) -> String {
     let config = Config {
         language: Language::C,
         header: Some(format!(
@@ -51,12 +62,7 @@ fn generate(source: &str, guard: String, comment: String, macros: String) -> Str
         ..Config::default()
     };
     let mut header = vec![];
-    Builder::new()
-        .with_config(config)
-        .with_src(root().join(source))
-        .generate()
-        .expect("Rust source")
-        .write(&mut header);
+    Builder::new().with_config(config).with_src(source).generate().expect("Rust source").write(&mut header);
     String::from_utf8(header).expect("UTF-8")
 }
 
@@ -83,6 +89,7 @@ fn warning(set: ParameterSet) -> &'static str {
 fn headers() -> Vec<(PathBuf, String)> {
     let mut sizes = format!("\n#define WAVE_VERSION \"{}\"\n", env!("CARGO_PKG_VERSION"));
     let mut headers = vec![];
+    let drop_in = drop_in_source();
     for set in ParameterSet::all() {
         let name = set.name();
         let upper = name.to_uppercase();
@@ -104,13 +111,13 @@ fn headers() -> Vec<(PathBuf, String)> {
         let macros = crypto_macros(set, "");
         headers.push((
             format!("include/{name}/api.h"),
-            generate("ffi/nist/api.rs", format!("{upper}_API_H"), comment, macros),
+            generate(drop_in.path(), format!("{upper}_API_H"), comment, macros),
         ));
         headers.push((format!("include/pqclean/{name}/api.h"), pqclean::api_h(set)));
     }
     headers.push((
         "include/wave.h".into(),
-        generate("ffi/libwave/src/lib.rs", "WAVE_H".into(), WAVE_H.into(), sizes),
+        generate(&root().join("ffi/libwave/src/lib.rs"), "WAVE_H".into(), WAVE_H.into(), sizes),
     ));
     headers.push(("integrations/pqclean/sets.h".into(), pqclean::sets_h()));
     headers.push(("integrations/openssl/sets.h".into(), lists::provider_h()));

@@ -1,10 +1,10 @@
-//! NIST's signature interface for one set: the one that the crate being built is named after.
+//! NIST's signature interface, for any set. Each drop-in is a crate that exports it for one, by [`drop_in!`].
 //!
 //! Every function needs what C callers are told in docs/c-api.md: each pointer is NULL or covers the
 //! length that goes with it, and no other thread changes an input during the call.
 #![allow(unsafe_code, clippy::missing_safety_doc)]
 
-/// cbindgen:ignore
+mod exports;
 mod program;
 mod randombytes;
 
@@ -12,9 +12,9 @@ use core::ffi::{c_int, c_uchar, c_ulonglong};
 use randombytes::with_generator;
 use wave_ffi::pointer::{input, non_null, output, reporting};
 use wave_ffi::{Result, guarded, operations};
-use wave_sign::{Error, ParameterSet, Signature, SigningKey, VerifyingKeyRef};
+use wave_sign::{Error, Signature, SigningKey, VerifyingKeyRef};
 
-const SET: ParameterSet = ParameterSet::from_name(env!("CARGO_CRATE_NAME")).expect("the name of a set");
+pub use wave_sign::ParameterSet;
 
 fn status(result: Result<()>) -> c_int {
     result.map_or(-1, |()| 0)
@@ -24,37 +24,34 @@ fn length(len: c_ulonglong) -> Result<usize> {
     Ok(len.try_into().map_err(|_| Error::Length)?)
 }
 
-unsafe fn signature(m: *const u8, mlen: usize, sk: *const u8) -> Result<Signature> {
+unsafe fn signature(set: ParameterSet, m: *const u8, mlen: usize, sk: *const u8) -> Result<Signature> {
     // SAFETY: the C caller vouches for both inputs and for its `randombytes`.
     unsafe {
         let message = input(m, mlen)?;
-        let key = SigningKey::from_bytes_unprepared(SET, input(sk, SET.secret_key_bytes())?)?;
+        let key = SigningKey::from_bytes_unprepared(set, input(sk, set.secret_key_bytes())?)?;
         with_generator(|rng| operations::sign(&key, message, &[], rng))
     }
 }
 
-unsafe fn public_key<'a>(pk: *const u8) -> Result<VerifyingKeyRef<'a>> {
+unsafe fn public_key<'a>(set: ParameterSet, pk: *const u8) -> Result<VerifyingKeyRef<'a>> {
     // SAFETY: the C caller vouches for the key.
-    Ok(VerifyingKeyRef::from_bytes(SET, unsafe { input(pk, SET.public_key_bytes()) }?)?)
+    Ok(VerifyingKeyRef::from_bytes(set, unsafe { input(pk, set.public_key_bytes()) }?)?)
 }
 
-/// Writes a new key pair: CRYPTO_PUBLICKEYBYTES to pk, and CRYPTO_SECRETKEYBYTES to sk.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn crypto_sign_keypair(pk: *mut c_uchar, sk: *mut c_uchar) -> c_int {
+pub unsafe fn crypto_sign_keypair(set: ParameterSet, pk: *mut c_uchar, sk: *mut c_uchar) -> c_int {
     // SAFETY: the C caller vouches for the room and for its `randombytes`. There is no input.
     status(guarded(|| unsafe {
         let pk = non_null(pk)?;
         let sk = non_null(sk)?;
-        let pair = with_generator(|rng| operations::generate(SET, rng))?;
+        let pair = with_generator(|rng| operations::generate(set, rng))?;
         output(pk, pair.public_key());
         output(sk, pair.secret_key());
         Ok(())
     }))
 }
 
-/// Writes the signature and then the message to sm, which needs room for mlen + CRYPTO_BYTES.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn crypto_sign(
+pub unsafe fn crypto_sign(
+    set: ParameterSet,
     sm: *mut c_uchar,
     smlen: *mut c_ulonglong,
     m: *const c_uchar,
@@ -67,10 +64,10 @@ pub unsafe extern "C" fn crypto_sign(
         reporting(smlen, 0, || {
             let sm = non_null(sm)?;
             let len = length(mlen)?;
-            if len > isize::MAX as usize - SET.signature_bytes() {
+            if len > isize::MAX as usize - set.signature_bytes() {
                 return Err(Error::Length.into());
             }
-            let signature = signature(m, len, sk)?;
+            let signature = signature(set, m, len, sk)?;
             let signature = signature.as_bytes();
             if len > 0 {
                 m.copy_to(sm.add(signature.len()).as_ptr(), len);
@@ -81,9 +78,8 @@ pub unsafe extern "C" fn crypto_sign(
     })
 }
 
-/// Verifies sm and only then writes its message to m. Room for smlen bytes is always enough.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn crypto_sign_open(
+pub unsafe fn crypto_sign_open(
+    set: ParameterSet,
     m: *mut c_uchar,
     mlen: *mut c_ulonglong,
     sm: *const c_uchar,
@@ -95,7 +91,7 @@ pub unsafe extern "C" fn crypto_sign_open(
     status(unsafe {
         reporting(mlen, 0, || {
             let total = length(smlen)?;
-            let len = public_key(pk)?.open(input(sm, total)?)?.len();
+            let len = public_key(set, pk)?.open(input(sm, total)?)?.len();
             if len > 0 {
                 sm.add(total - len).copy_to(non_null(m)?.as_ptr(), len);
             }
@@ -104,9 +100,8 @@ pub unsafe extern "C" fn crypto_sign_open(
     })
 }
 
-/// Writes a detached signature to sig, which needs room for CRYPTO_BYTES.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn crypto_sign_signature(
+pub unsafe fn crypto_sign_signature(
+    set: ParameterSet,
     sig: *mut u8,
     siglen: *mut usize,
     m: *const u8,
@@ -117,16 +112,15 @@ pub unsafe extern "C" fn crypto_sign_signature(
     status(unsafe {
         reporting(siglen, 0, || {
             let sig = non_null(sig)?;
-            let signature = signature(m, mlen, sk)?;
+            let signature = signature(set, m, mlen, sk)?;
             output(sig, signature.as_bytes());
             Ok(signature.as_bytes().len())
         })
     })
 }
 
-/// Verifies a detached signature.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn crypto_sign_verify(
+pub unsafe fn crypto_sign_verify(
+    set: ParameterSet,
     sig: *const u8,
     siglen: usize,
     m: *const u8,
@@ -136,6 +130,6 @@ pub unsafe extern "C" fn crypto_sign_verify(
     // SAFETY: the C caller vouches for the three inputs.
     status(guarded(|| unsafe {
         let signature = Signature::from_bytes(input(sig, siglen)?)?;
-        Ok(public_key(pk)?.verify_with_context(input(m, mlen)?, &[], &signature)?)
+        Ok(public_key(set, pk)?.verify_with_context(input(m, mlen)?, &[], &signature)?)
     }))
 }

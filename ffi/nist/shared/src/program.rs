@@ -58,9 +58,7 @@ pub(crate) use function;
 pub fn exported(name: &CStr) -> Option<NonNull<c_void>> {
     #[link(name = "kernel32")]
     unsafe extern "system" {
-        /// cbindgen:ignore
         fn GetModuleHandleW(name: *const u16) -> *mut c_void;
-        /// cbindgen:ignore
         fn GetProcAddress(module: *mut c_void, name: *const core::ffi::c_char) -> *mut c_void;
     }
     // SAFETY: NULL names the program, which is never unloaded, and `name` is a C string.
@@ -71,7 +69,6 @@ pub fn exported(name: &CStr) -> Option<NonNull<c_void>> {
 pub fn exported(name: &CStr) -> Option<NonNull<c_void>> {
     const RTLD_DEFAULT: isize = -2;
     unsafe extern "C" {
-        /// cbindgen:ignore
         fn dlsym(handle: *mut c_void, name: *const core::ffi::c_char) -> *mut c_void;
     }
     // SAFETY: the handle stands for all that the program has loaded, and `name` is a C string.

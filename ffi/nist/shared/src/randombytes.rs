@@ -93,7 +93,6 @@ fn restore_if_cleared(out: &mut [u8], before: [u8; 8]) {
 /// Whether `WAVE_REQUIRE_RANDOMBYTES` is set, to anything but nothing or 0.
 fn is_required() -> bool {
     unsafe extern "C" {
-        /// cbindgen:ignore
         fn getenv(name: *const c_char) -> *const c_char;
     }
     // SAFETY: the name is a C string, and getenv returns NULL or a C string that lasts until the

@@ -1,0 +1,1 @@
+wave_nist::drop_in!();
