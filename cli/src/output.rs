@@ -70,6 +70,15 @@ impl Guard {
             }
             Ok(old) if old.is_dir() => Some("is a folder. Write to another name."),
             Ok(old) if !old.is_file() => Some("is not a regular file. Write to another name."),
+            Ok(_)
+                if self.force
+                    && content != Content::Secret(Secret::Signing)
+                    && File::open(&path).is_err() =>
+            {
+                Some(
+                    "cannot be read, and may hold a secret key, so it is not replaced. Write to another name.",
+                )
+            }
             Ok(_) => {
                 self.check_dispensable(&path, content)?;
                 (!self.force).then_some(EXISTS)

@@ -5,6 +5,7 @@ use crate::format::problem::Problem;
 use crate::format::{hex, signature_file};
 use crate::keys::{self, NamedKey};
 use crate::password::Source;
+use crate::paths::is_missing;
 use crate::report::{Failure, Result, Status};
 use crate::{input, output};
 use wave_sign::ParameterSet;
@@ -17,6 +18,10 @@ pub fn run(arguments: &Inspect) -> Result<Status> {
     let password_file = arguments.password.file.as_deref();
     input::check_read_once([path].into_iter().chain(password_file))?;
     let source = Source::of(&arguments.password)?;
+    if is_missing(path) {
+        // Its name may be the second word of a password.
+        source.check()?;
+    }
 
     let collector = input::collect(path)?;
     let size = collector.file_bytes();

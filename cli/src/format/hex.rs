@@ -29,9 +29,9 @@ pub fn parse_fingerprint(text: &str) -> Option<[u8; 32]> {
     decode(&trim(text).replace(|c: char| c == ':' || c.is_whitespace(), ""))
 }
 
-/// Drops what `"$(cat FILE)"` brings along from an editor.
+/// Drops what `"$(cat FILE)"` brings along from an editor. The byte-order mark of UTF-16 arrives as U+FFFD.
 fn trim(text: &str) -> &str {
-    text.trim_matches(|c: char| c == '\u{FEFF}' || c.is_whitespace())
+    text.trim_matches(|c: char| matches!(c, '\u{FEFF}' | '\u{FFFD}') || c.is_whitespace())
 }
 
 fn decode<const BYTES: usize>(digits: &str) -> Option<[u8; BYTES]> {

@@ -1,6 +1,7 @@
 //! Tells what a key file holds, from its bytes alone.
 
 use super::problem::{MAX_FILE_BYTES, Problem};
+use super::signature_file::is_whole;
 use super::{pem, shape};
 use wave_sign::pkcs8::der::asn1::AnyRef;
 use wave_sign::pkcs8::der::{self, Decode, Reader};
@@ -103,7 +104,16 @@ impl Collector {
         let is_raw = |set: ParameterSet| [set.public_key_bytes(), set.secret_key_bytes()].contains(&size);
         let mut keys = match self.encoding {
             Encoding::Compact => vec![self.bytes],
-            Encoding::Der => split_der(self.bytes)?,
+            Encoding::Der => {
+                // Bytes with no heading start as DER does about once in 3,000 times.
+                let is_companion = |set: ParameterSet| size == set.hint_bytes() || is_whole(&self.bytes, set);
+                let is_companion = ParameterSet::all().any(is_companion);
+                split_der(self.bytes).map_err(|problem| match problem {
+                    _ if ParameterSet::all().any(is_raw) => Problem::Raw,
+                    _ if is_companion => Problem::NotAKey,
+                    problem => problem,
+                })?
+            }
             Encoding::Pem => pem::decode(&self.bytes).map_err(|problem| match problem {
                 Problem::NotAKey if size == 0 => Problem::Empty,
                 Problem::NotAKey if ParameterSet::all().any(is_raw) => Problem::Raw,

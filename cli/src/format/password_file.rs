@@ -48,6 +48,9 @@ pub fn first_line(file: &[u8]) -> Result<Vec<u8>, &'static str> {
 /// The password in a variable. A line end may follow it, as in a file. More lines are refused, since whoever set
 /// them meant them to count.
 pub fn only_line(value: &[u8]) -> Result<Vec<u8>, &'static str> {
+    if matches!(value, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
+        return Err("comes from a file in UTF-16, whose zeros a variable cannot hold. Save that as UTF-8.");
+    }
     let mut rest = value.iter().skip_while(|byte| !b"\r\n".contains(byte));
     if !rest.all(u8::is_ascii_whitespace) {
         return Err("has more than one line. Put the password on its first line, and nothing after it.");

@@ -14,7 +14,10 @@ pub fn to_text(signature: &[u8]) -> Vec<u8> {
 /// The bytes that a file holds as base64, however that is wrapped or quoted. It takes the alphabet of URLs too, and
 /// needs no padding.
 pub fn from_text(file: &[u8]) -> Option<Vec<u8>> {
-    if !characters(file).all(u8::is_ascii_graphic) || characters(file).all(u8::is_ascii_hexdigit) {
+    // A web page adds its own quotation marks and spaces.
+    let is_typeset = |text: &str| text.chars().all(|c| c.is_ascii() || !c.is_alphanumeric());
+    let is_text = characters(file).all(u8::is_ascii_graphic) || str::from_utf8(file).is_ok_and(is_typeset);
+    if !is_text || characters(file).all(u8::is_ascii_hexdigit) {
         return None;
     }
     let mut visible = Vec::new();

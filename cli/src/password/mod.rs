@@ -17,9 +17,12 @@ use std::path::{Path, PathBuf};
 
 /// Whether a password seems to stand on this command line, where the name of a file or a variable belongs.
 pub fn may_be_among(arguments: &[OsString]) -> bool {
-    arguments.windows(2).any(|pair| match pair[0].to_str() {
-        Some("--password-file" | "--new-password-file") => is_missing(pair[1].as_ref()),
-        Some("--password-env" | "--new-password-env") => env::var_os(&pair[1]).is_none(),
+    let words: Vec<_> = arguments.iter().map(|argument| argument.to_string_lossy()).collect();
+    let apart = words.windows(2).map(|pair| (&*pair[0], &*pair[1]));
+    let joined = words.iter().filter_map(|word| word.split_once('='));
+    apart.chain(joined).any(|(option, value)| match option {
+        "--password-file" | "--new-password-file" => is_missing(value.as_ref()),
+        "--password-env" | "--new-password-env" => env::var_os(value).is_none(),
         _ => false,
     })
 }

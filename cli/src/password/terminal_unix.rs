@@ -10,6 +10,7 @@ use nix::sys::termios::{FlushArg, InputFlags, LocalFlags, SetArg, Termios};
 use nix::sys::termios::{tcdrain, tcflush, tcgetattr, tcsetattr};
 use nix::unistd::Pid;
 use std::fs::{File, OpenOptions};
+use std::hint::black_box;
 use std::io::{self, IsTerminal, PipeReader, Read, Write};
 use std::os::fd::AsFd;
 use std::os::unix::fs::OpenOptionsExt;
@@ -39,8 +40,7 @@ pub fn ask(question: &str) -> io::Result<Vec<u8>> {
     // Ctrl-C can discard a line between `select` and `read`, which must not wait then.
     let keyboard = OpenOptions::new().read(true).custom_flags(nix::libc::O_NONBLOCK).open(PATH)?;
     loop {
-        // A job in the background stops here, since the terminal's settings are still another program's.
-        while tcdrain(&screen) == Err(Errno::EINTR) {}
+        wait_for_foreground(&screen)?;
         let line = holding_signals(|alarm| {
             let mut line = Vec::with_capacity(LINE_BYTES);
             let _silence = Silence::new(&screen)?;
@@ -59,9 +59,22 @@ pub fn ask(question: &str) -> io::Result<Vec<u8>> {
     }
 }
 
+/// A job in the background stops here, since the terminal's settings are still another program's. One that no shell
+/// can bring back fails.
+fn wait_for_foreground(terminal: &File) -> io::Result<()> {
+    loop {
+        match tcdrain(terminal) {
+            Err(Errno::EINTR) => {}
+            Err(Errno::EIO) => return Err(Errno::EIO.into()),
+            _ => return Ok(()),
+        }
+    }
+}
+
 /// Reads to the end of the line, or gives `false` at the alarm.
 fn read_line(mut keyboard: &File, alarm: &PipeReader, line: &mut Vec<u8>) -> io::Result<bool> {
-    let mut piece = [0; LINE_BYTES];
+    // Lines that were typed ahead, while the terminal was raw, would all come in one longer read.
+    let mut piece = [0];
     loop {
         // `poll` does not work on the terminals of macOS.
         let mut ready = FdSet::new();
@@ -83,7 +96,7 @@ fn read_line(mut keyboard: &File, alarm: &PipeReader, line: &mut Vec<u8>) -> io:
             Err(error) if matches!(error.kind(), io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted) => {}
             Err(error) => return Err(error),
         }
-        // A line that was typed ahead, while the terminal was raw, still ends in a carriage return.
+        // Such a line still ends in a carriage return.
         if line.pop_if(|last| matches!(last, b'\n' | b'\r')).is_some() {
             return Ok(true);
         }
@@ -92,6 +105,8 @@ fn read_line(mut keyboard: &File, alarm: &PipeReader, line: &mut Vec<u8>) -> io:
 
 /// Holds back [`SIGNALS`] until `work` is done. The first of them makes the alarm, a pipe, ready to read.
 fn holding_signals<T>(work: impl FnOnce(&PipeReader) -> io::Result<T>) -> io::Result<T> {
+    // A thread that starts with too little memory aborts the program. The allocator reports that lack instead.
+    drop(black_box(Vec::<u8>::with_capacity(1 << 20)));
     let signals = SigSet::from_iter(SIGNALS);
     let (alarm, trigger) = io::pipe()?;
     let before = signals.thread_swap_mask(SigmaskHow::SIG_BLOCK)?;

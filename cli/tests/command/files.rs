@@ -87,6 +87,22 @@ fn force_replaces_no_secret_key() {
 }
 
 #[test]
+fn force_replaces_no_file_that_it_cannot_read() {
+    use std::os::unix::{fs::MetadataExt, process::CommandExt};
+    let f = Folder::new();
+    f.expect("cp $W program; chmod a+rwx . program k.pub; chmod 0 k.key", 0, "");
+    let mut command = f.shell("./program public --force --key k.pub --out k.key");
+    // Root can read anything.
+    if f.path("a").metadata().unwrap().uid() == 0 {
+        command.uid(65534);
+    }
+    let errors = String::from_utf8(command.output().unwrap().stderr).unwrap();
+    assert!(errors.contains("k.key: cannot be read, and may hold a secret key"), "{errors}");
+    f.expect("chmod 600 k.key", 0, "");
+    assert_eq!(f.read("k.key"), fixture("key_files/wave822fdh.key"));
+}
+
+#[test]
 fn a_compact_key_verifies_with_a_hint() {
     let f = Folder::new();
     f.expect("touch c; chmod 666 c; $W compact --force --key k.pub --out c; ls -l c", 0, "-rw-------");

@@ -38,6 +38,49 @@ fn no_message_repeats_a_key() {
 }
 
 #[test]
+fn no_message_repeats_a_word_of_a_password() {
+    let f = Folder::new();
+    for option in ["--password-file ", "--password-file=", "--password-env ", "--password-env="] {
+        for call in ["public --key k.key", "inspect"] {
+            let output = f.shell(&format!("$W {call} {option}correct horse")).output().unwrap();
+            let said = String::from_utf8(output.stderr).unwrap();
+            assert_eq!(output.status.code(), Some(2));
+            assert!(!said.contains("correct") && !said.contains("horse"), "{call} {option}: {said}");
+        }
+    }
+}
+
+#[test]
+fn a_password_in_a_variable_is_never_read_as_utf16() {
+    let f = Folder::new();
+    f.write("wide", b"\xff\xfep\0w\0");
+    f.expect("P=$(tr -d '\\0' <wide) $W keygen --password-env P new", 2, "$P: comes from a file in UTF-16");
+}
+
+#[test]
+fn bytes_that_happen_to_start_as_der_does_are_not_called_a_broken_key() {
+    let f = Folder::new();
+    let set = wave_sign::ParameterSet::WAVE_822_FDH;
+    for start in [[b'0', 0x83], [b'0', 2]] {
+        let started = |bytes: &[u8]| [&start, bytes].concat();
+        // Some length of the fixture's own code makes a whole signature after that start.
+        let code = fixture("v2/wave822fdh.sig");
+        let signatures = (0..99).map(|skipped| started(&[&code[skipped..], &[0; 200]].concat()));
+        let signature =
+            signatures.filter_map(|bytes| Some(bytes[..set.signature_length(&bytes).ok()?].to_vec())).next();
+        let filled = |size: usize| started(&vec![7; size - 2]);
+        for (bytes, kind) in [
+            (signature.unwrap(), "signature"),
+            (filled(set.hint_bytes()), "hint"),
+            (filled(set.secret_key_bytes()), "raw secret key"),
+        ] {
+            f.write("file", bytes);
+            f.expect("$W inspect file", 0, &format!("{kind}, to judge"));
+        }
+    }
+}
+
+#[test]
 fn a_file_that_is_no_signature_is_not_blamed_on_tampering() {
     let f = Folder::new();
     f.expect("$W sign --key k.key a", 0, "");

@@ -61,6 +61,7 @@ fn a_signature_as_text_verifies_however_it_is_wrapped() {
     let forms = [
         wrapped.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         wrapped.into_bytes(),
+        format!("“{}”", lines.join("\n\u{A0}")).into_bytes(),
         format!("\"{}\"", lines.join("\\n").replace('/', "\\/")).into_bytes(),
         line.trim_end_matches('=').replace('+', "-").replace('/', "_").into_bytes(),
     ];
@@ -108,6 +109,11 @@ fn a_fingerprint_pins_a_key() {
     for form in [own.clone(), pairs.join(":").to_uppercase(), pairs.join(" ")] {
         folder.expect(&format!("$W verify --key k.pub --fingerprint '{form}' a"), 0, "a: OK\n");
     }
+    folder.expect(
+        &format!("$W verify --key k.pub --fingerprint $(printf '\\377\\376'){own} a"),
+        0,
+        "a: OK\n",
+    );
     let other = format!("{}{}", &own[..63], if own.ends_with('0') { 1 } else { 0 });
     folder.expect(&format!("$W verify --key k.pub --fingerprint {other} a"), 1, "no public key has");
     folder.expect(&format!("$W verify --key c --fingerprint {own} a"), 1, "no public key has");

@@ -185,6 +185,44 @@ fn a_signal_at_the_prompt_leaves_the_terminal_as_it_was() {
 }
 
 #[test]
+fn lines_that_are_typed_ahead_are_read_one_at_a_time() {
+    let f = Folder::new();
+    f.write("locked", encrypted_key(b"right"));
+    // A shell keeps the terminal raw at its own prompt.
+    let line =
+        "stty -icanon -icrnl; echo RAW; head -c 1; $W password --key locked; head -c 4 >rest; echo THE END";
+    let mut session = Session::start(&f, line);
+    session.wait_for("RAW");
+    session.terminal.write_all(b".right\rnew\rnew\rnext").unwrap();
+    session.wait_for("THE END");
+    assert!(!String::from_utf8_lossy(&session.screen).contains("release 1.1"));
+    assert_eq!(f.read("rest"), b"next");
+    f.expect(&format!("echo new | {SIGN} --password-file -"), 0, "");
+}
+
+#[test]
+fn a_job_that_no_shell_waits_for_leaves_the_terminal_alone() {
+    let f = Folder::new();
+    f.write("locked", encrypted_key(b"right"));
+    // The job starts once the shell that made it has ended.
+    let job = format!("(read go <start; {SIGN}; echo STATUS $?)");
+    let mut session = Session::start(&f, &format!("mkfifo start; set -m; ({job} &); echo >start; sleep 60"));
+    session.wait_for("STATUS 2");
+    assert!(!String::from_utf8_lossy(&session.screen).contains("Password"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_lack_of_memory_at_the_prompt_is_called_that() {
+    let line = "n=2000
+        { until (ulimit -v $n; $W --version); do n=$((n + 64)); done; } >/dev/null 2>&1
+        while (ulimit -v $n; $W keygen new 2>errors); [ $? = 2 ] && grep -q 'out of memory' errors; do n=$((n + 8)); done
+        cat errors";
+    let (_, screen) = converse(&Folder::new(), line, &[b""]);
+    assert!(screen.contains("the password is empty"), "{screen}");
+}
+
+#[test]
 fn ctrl_c_ends_the_calling_script() {
     let f = Folder::new();
     let mut session = Session::start(&f, "$W keygen new; touch went-on");
