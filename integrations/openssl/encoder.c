@@ -69,13 +69,28 @@ static int set_params(void *context, const OSSL_PARAM params[]) {
     return enc->cipher || FAIL_WITH(enc->prov, REASON_CIPHER, "%s is not available", name);
 }
 
+/* PEM_write_bio would leave the last line's bytes in a block that it frees unwiped. Of a seed, that is nearly all. */
+static int write_pem(BIO *out, const char *label, encoding der) {
+    enum { LINE_BYTES = 48, LINE_CHARACTERS = 64 };
+    unsigned char line[LINE_CHARACTERS + 1];
+    int ok = BIO_printf(out, "-----BEGIN %s-----\n", label) > 0;
+    for (size_t at = 0; ok && at < der.len; at += LINE_BYTES) {
+        size_t left = der.len - at;
+        int len = EVP_EncodeBlock(line, der.bytes + at, left < LINE_BYTES ? (int)left : LINE_BYTES);
+        line[len++] = '\n';
+        ok = BIO_write(out, line, len) == len;
+    }
+    OPENSSL_cleanse(line, sizeof line);
+    return ok && BIO_printf(out, "-----END %s-----\n", label) > 0;
+}
+
 /* Writes the encoding, and frees it. */
 static int write_out(const encoder *enc, BIO *out, const char *pem_label, encoding der) {
     int ok;
     if (!der.bytes)
         ok = 0;
     else if (enc->format == PEM)
-        ok = PEM_write_bio(out, pem_label, "", der.bytes, (long)der.len) > 0;
+        ok = write_pem(out, pem_label, der);
     else
         ok = BIO_write(out, der.bytes, (int)der.len) == (int)der.len;
     encoding_free(der);

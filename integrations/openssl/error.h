@@ -2,6 +2,8 @@
 #ifndef ERROR_H
 #define ERROR_H
 
+#include <openssl/err.h>
+
 #include "provider.h"
 
 /* Programs see these numbers, so a new reason goes at the end. */
@@ -29,6 +31,9 @@ typedef enum {
     REASON_CONTEXT_WITH_MU,
     REASON_NO_SIGNATURE,
 } reason;
+
+/* While the provider loads, OpenSSL does not have those yet, so this is one of its own. */
+#define REASON_AT_LOADING ((reason)ERR_R_UNSUPPORTED)
 
 extern const OSSL_ITEM reason_strings[];
 

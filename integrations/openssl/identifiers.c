@@ -4,6 +4,8 @@
 
 #include <openssl/objects.h>
 
+#include "error.h"
+
 #define ROW(name, oid) {#name, oid},
 static const struct {
     const char *name, *oid;
@@ -17,7 +19,7 @@ static pthread_mutex_t registering = PTHREAD_MUTEX_INITIALIZER;
 
 /* Files and certificates find an algorithm by its identifier, which stands for both the key and the signature, with
  * no digest. Registering again does no harm. */
-int register_identifiers(const OSSL_CORE_HANDLE *handle, const OSSL_DISPATCH *core) {
+int register_identifiers(const provider *prov, const OSSL_DISPATCH *core) {
     OSSL_FUNC_core_obj_create_fn *create = OSSL_FUNC_core_obj_create(find_function(core, OSSL_FUNC_CORE_OBJ_CREATE));
     OSSL_FUNC_core_obj_add_sigid_fn *add_signature =
         OSSL_FUNC_core_obj_add_sigid(find_function(core, OSSL_FUNC_CORE_OBJ_ADD_SIGID));
@@ -26,7 +28,9 @@ int register_identifiers(const OSSL_CORE_HANDLE *handle, const OSSL_DISPATCH *co
     int ok = 1;
     for (size_t i = 0; ok && i < SETS; i++) {
         const char *name = identifiers[i].name;
-        ok = create(handle, identifiers[i].oid, name, name) && add_signature(handle, name, "", name);
+        const char *oid = identifiers[i].oid;
+        ok = create(prov->handle, oid, name, name) && add_signature(prov->handle, name, "", name);
+        if (!ok) FAIL_WITH(prov, REASON_AT_LOADING, "cannot give the name %s to %s: one of them may be taken", name, oid);
     }
     pthread_mutex_unlock(&registering);
     return ok;

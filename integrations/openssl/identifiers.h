@@ -8,7 +8,7 @@
 #include "provider.h"
 
 /* Tells the OpenSSL that is loading the provider which name goes with each. */
-int register_identifiers(const OSSL_CORE_HANDLE *handle, const OSSL_DISPATCH *core);
+int register_identifiers(const provider *prov, const OSSL_DISPATCH *core);
 
 /* For the caller to free. NULL on failure. */
 ASN1_OBJECT *new_identifier(const wave_set *set);

@@ -86,8 +86,7 @@ static int check_version(provider *prov, const OSSL_DISPATCH *core) {
 
     prov->is_before_3_4 = major == 3 && minor < 4;
     if (major == OPENSSL_VERSION_MAJOR) return 1;
-    /* OpenSSL does not have the provider's reasons yet, so this is one of its own. */
-    return FAIL_WITH(prov, (reason)ERR_R_UNSUPPORTED, "the wave provider was built for OpenSSL %d, and this is %s",
+    return FAIL_WITH(prov, REASON_AT_LOADING, "the wave provider was built for OpenSSL %d, and this is %s",
                      OPENSSL_VERSION_MAJOR, version);
 }
 
@@ -101,7 +100,7 @@ int OSSL_provider_init(const OSSL_CORE_HANDLE *handle, const OSSL_DISPATCH *core
         .vset_error = OSSL_FUNC_core_vset_error(find_function(core, OSSL_FUNC_CORE_VSET_ERROR)),
     };
     if (!wanted.new_error || !wanted.set_error_debug || !wanted.vset_error) return 0;
-    if (!check_version(&wanted, core) || !register_identifiers(handle, core)) return 0;
+    if (!check_version(&wanted, core) || !register_identifiers(&wanted, core)) return 0;
 
     provider *prov = OPENSSL_memdup(&wanted, sizeof wanted);
     if (!prov) return 0;

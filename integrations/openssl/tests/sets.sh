@@ -17,5 +17,13 @@ makes_and_loads() {
     wave pkey -in "$fixtures/$set.der" -outform DER | cmp - "$fixtures/$set.der"
 }
 
+an_identifier_with_another_name_is_reported() {
+    local identifier
+    identifier=$(openssl asn1parse -inform DER -in "$fixtures/wave822fdh.der" | sed -n 's/.*OBJECT *://p')
+    printf '%s\n' 'openssl_conf = init' '[init]' 'oid_section = names' '[names]' "other = $identifier" >taken.cnf
+    OPENSSL_CONF=taken.cnf exits 1 'cannot give the name wave822fdh' wave genpkey -algorithm wave822fdh
+}
+
+run an_identifier_with_another_name_is_reported
 for set in $sets; do [[ $set != *fdh ]] || run makes_and_loads $set; done
 report
