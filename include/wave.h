@@ -83,7 +83,7 @@
 #define WAVE_ERR_LENGTH -3
 
 /**
- * The room for the signature is less than wave_signature_bytes.
+ * The buffer for the signature is smaller than wave_signature_bytes.
  */
 #define WAVE_ERR_ROOM -4
 
@@ -98,7 +98,7 @@
 #define WAVE_ERR_CONTEXT -6
 
 /**
- * The generator failed, left bytes unwritten, or is so far from random that no try succeeds.
+ * The RNG failed, left bytes unwritten, or is so far from random that no try succeeds.
  */
 #define WAVE_ERR_RNG -7
 
@@ -159,17 +159,17 @@ typedef struct wave_signer wave_signer;
 typedef struct wave_verifier wave_verifier;
 
 /**
- * The generator behind NIST's KAT files: CTR_DRBG with AES-256. FOR TESTS ONLY: it is never reseeded.
+ * The RNG behind NIST's KAT files: CTR_DRBG with AES-256. FOR TESTS ONLY: it is never reseeded.
  */
 typedef struct wave_drbg {
   uint8_t opaque[48];
 } wave_drbg;
 
 /**
- * A random generator. Wherever one is taken, NULL means the operating system.
+ * A random number generator (RNG). Wherever one is taken, NULL means the operating system.
  *
- * A round-1 set uses the bytes as they come, so a generator that repeats itself leaks the key. The
- * other sets, and all sets on the operating system's generator, hedge against that.
+ * A round-1 set uses the bytes as they come, so an RNG that repeats itself leaks the key. The
+ * other sets, and all sets on the operating system's RNG, hedge against that.
  */
 typedef struct wave_rng {
   /**
@@ -275,7 +275,7 @@ int wave_drbg_init(struct wave_drbg *drbg, const uint8_t *seed);
 int wave_drbg_fill(void *drbg, uint8_t *out, size_t len);
 
 /**
- * A generator that draws from drbg, which must outlive it.
+ * An RNG that draws from drbg, which must outlive it.
  */
 struct wave_rng wave_drbg_rng(struct wave_drbg *drbg);
 
@@ -309,7 +309,7 @@ int wave_public_key(const struct wave_set *set,
                     size_t sk_len);
 
 /**
- * Signs m under the context ctx. On entry *sig_len is the room in sig, at least
+ * Signs m under the context ctx. On entry *sig_len is the size of sig, at least
  * wave_signature_bytes. On return it is the signature's length.
  */
 int wave_sign(const struct wave_set *set,

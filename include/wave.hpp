@@ -313,7 +313,7 @@ public:
         bytes_.assign(bytes.begin(), bytes.end());
     }
 
-    // A null generator means the operating system. Another must not throw.
+    // A null RNG means the operating system. Another must not throw.
     [[nodiscard]] std::vector<std::uint8_t> sign(bytes_view message, bytes_view context = {},
                                                  const wave_rng *rng = nullptr) const {
         std::vector<std::uint8_t> signature(set_.signature_bytes());

@@ -14,7 +14,7 @@ pub enum Error {
     Length,
     /// The set does not take a context string of this length.
     Context,
-    /// The generator failed, left bytes unwritten, or its output is so far from random that no try succeeds.
+    /// The RNG failed, left bytes unwritten, or its output is so far from random that no try succeeds.
     Rng,
     /// An allocation failed.
     Memory,

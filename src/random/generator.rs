@@ -52,7 +52,7 @@ pub fn fill_wholly(out: &mut [u8], fill: impl FnOnce(&mut [u8]) -> Result<()>) -
         let changes = (start..start + END).fold(0, |any, i| any | out[i] ^ MARKS[i % MARKS.len()]);
         is_unwritten |= !Mask::nonzero(changes.into());
     }
-    Error::Rng.unless(!is_unwritten.declassify("only a generator that is broken fails this"))
+    Error::Rng.unless(!is_unwritten.declassify("only an RNG that is broken fails this"))
 }
 
 /// 1 or 0, with no comparison.

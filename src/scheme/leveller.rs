@@ -61,7 +61,7 @@ impl<'a, 'g> Leveller<'a, 'g> {
         let mut resume_at = 0;
         for _ in 0..MAX_TRIES {
             let must_spare_caller =
-                rng.is_direct() && found.declassify("a caller's generator sees its own calls end");
+                rng.is_direct() && found.declassify("a caller's RNG sees its own calls end");
             let succeeded = if must_spare_caller { tries.attempt(spare)? } else { tries.attempt(rng)? };
 
             let is_first_success = succeeded & !found;

@@ -10,7 +10,7 @@ use wave_ffi::pointer::{input, non_null, region};
 /// The length of the DRBG's seed.
 pub const WAVE_DRBG_SEED_BYTES: usize = 48;
 
-/// The generator behind NIST's KAT files: CTR_DRBG with AES-256. FOR TESTS ONLY: it is never reseeded.
+/// The RNG behind NIST's KAT files: CTR_DRBG with AES-256. FOR TESTS ONLY: it is never reseeded.
 #[repr(C)]
 pub struct wave_drbg {
     pub opaque: [u8; 48],
@@ -43,7 +43,7 @@ pub unsafe extern "C" fn wave_drbg_fill(drbg: *mut c_void, out: *mut u8, len: us
     }))
 }
 
-/// A generator that draws from drbg, which must outlive it.
+/// An RNG that draws from drbg, which must outlive it.
 #[unsafe(no_mangle)]
 pub extern "C" fn wave_drbg_rng(drbg: *mut wave_drbg) -> wave_rng {
     wave_rng { fill: Some(wave_drbg_fill), state: drbg.cast() }

@@ -87,7 +87,7 @@ pub unsafe extern "C" fn wave_public_key(
     }))
 }
 
-/// Signs m under the context ctx. On entry *sig_len is the room in sig, at least
+/// Signs m under the context ctx. On entry *sig_len is the size of sig, at least
 /// wave_signature_bytes. On return it is the signature's length.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn wave_sign(

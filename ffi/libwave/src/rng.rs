@@ -5,10 +5,10 @@ use wave_ffi::operations::Callback;
 use wave_ffi::{Failure, Result};
 use wave_sign::Error;
 
-/// A random generator. Wherever one is taken, NULL means the operating system.
+/// A random number generator (RNG). Wherever one is taken, NULL means the operating system.
 ///
-/// A round-1 set uses the bytes as they come, so a generator that repeats itself leaks the key. The
-/// other sets, and all sets on the operating system's generator, hedge against that.
+/// A round-1 set uses the bytes as they come, so an RNG that repeats itself leaks the key. The
+/// other sets, and all sets on the operating system's RNG, hedge against that.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct wave_rng {

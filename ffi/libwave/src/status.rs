@@ -12,13 +12,13 @@ pub const WAVE_ERR_SIGNATURE: c_int = -1;
 pub const WAVE_ERR_KEY: c_int = -2;
 /// The length of a key, a state or a buffer for a hint is not the set's, or a length is one that no buffer can have.
 pub const WAVE_ERR_LENGTH: c_int = -3;
-/// The room for the signature is less than wave_signature_bytes.
+/// The buffer for the signature is smaller than wave_signature_bytes.
 pub const WAVE_ERR_ROOM: c_int = -4;
 /// A pointer is NULL, and is not an input of length 0.
 pub const WAVE_ERR_NULL: c_int = -5;
 /// The context is longer than wave_context_bytes.
 pub const WAVE_ERR_CONTEXT: c_int = -6;
-/// The generator failed, left bytes unwritten, or is so far from random that no try succeeds.
+/// The RNG failed, left bytes unwritten, or is so far from random that no try succeeds.
 pub const WAVE_ERR_RNG: c_int = -7;
 /// An allocation failed.
 pub const WAVE_ERR_MEMORY: c_int = -8;
