@@ -1,4 +1,4 @@
-# Shared by the provider's test scripts. mk/provider.mk sets these variables, and PATH leads to the openssl to test.
+# Shared by the provider's test scripts. mk/test/provider.mk sets these variables, and PATH leads to the openssl to test.
 . c_tests/scripts/lib.sh
 : "${PROVIDER_BUILD:=$root/build}" "${WAVE_SIGN:=$root/build/bin/wave-sign}" "${OPENSSL_FLAGS:=-lcrypto}"
 modules=$PROVIDER_BUILD/lib/ossl-modules
