@@ -15,6 +15,11 @@ fn read(file: &[u8]) -> Result<KeyFile, Problem> {
     collector.finish()
 }
 
+/// Any 32 bytes under this tag are a key. Generating it would take nearly all of the fuzzer's time.
+fn is_seed(octets: &[u8]) -> bool {
+    matches!(octets, [0x80, 32, seed @ ..] if seed.len() == 32)
+}
+
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     if let Ok(password) = format::password_file::first_line(data) {
         assert!(!password.iter().any(|byte| b"\0\r\n".contains(byte)));
@@ -27,6 +32,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         assert_eq!(read(&wide).unwrap().key().err(), file.key().err());
     }
     match file.key() {
+        Ok(Key::Secret(info)) if is_seed(info.private_key.as_bytes()) => {}
         Ok(Key::Secret(info)) => drop(signing_key(info)),
         Ok(Key::Encrypted(info)) => drop(format::encryption::Affordable::new(info)),
         _ => {}
