@@ -8,8 +8,8 @@ mutated=$(grep -rl 'changed by cargo-mutants' src ffi || true)
 
 build() { "$REAL_CARGO" rustc --quiet --package "$1" --crate-type cdylib; }
 
-# A mutant may loop or allocate for ever.
-limited() { echo "$*" && (ulimit -t 20 -v 4000000 -c 0 && "$@"); }
+# A mutant may loop or allocate for ever. The longest test takes over 20 s on a Zen 3, and must not seem to fail.
+limited() { echo "$*" && (ulimit -t 120 -v 4000000 -c 0 && "$@"); }
 
 vectors() { limited bin/library "$VECTORS" "$@"; }
 
