@@ -36,7 +36,7 @@ fn root() -> PathBuf {
 
 /// cbindgen reads only files, and does not look into a macro. So this writes the body of `drop_in!` to a file.
 fn drop_in_source() -> NamedTempFile {
-    let text = std::fs::read_to_string(root().join("ffi/nist/shared/src/exports.rs")).expect("exports.rs");
+    let text = std::fs::read_to_string(root().join("ffi/nist/interface/src/exports.rs")).expect("exports.rs");
     let (_, from_body) = text.split_once("() => {").expect("the start of the macro");
     let (body, _) = from_body.rsplit_once("};").expect("the end of the macro");
     let file = NamedTempFile::with_suffix(".rs").expect("a temporary file");
