@@ -12,13 +12,13 @@
 //! to ŝ is moved into the key, whose matrix K is such that `s·K = ŝ·(M·T)`.
 
 use super::verify::sum_and_difference;
-use crate::backend::dispatch;
+use crate::backend::{LANES, Simd, dispatch, unroll};
 use crate::buffer::{Buffer, wiping_shallow_stack, wiping_stack};
 use crate::ct::Mask;
 use crate::encoding::compact_key::{self, Sample, set_trit};
 use crate::encoding::signature;
 use crate::error::{Error, Result};
-use crate::f3::public::packed_bytes::{SLICED_BYTES, check_packed_vartime, slice_vartime, slices};
+use crate::f3::public::packed_bytes::{check_packed_vartime, filled_registers, slice_vartime};
 use crate::f3::public::sliced::{Sliced, plane_bytes};
 use crate::f3::secret::dot_product::{HANKEL_SHIFTS, add_hankel_product, add_product};
 use crate::f3::{Trit, weight};
@@ -117,22 +117,23 @@ pub fn verify(
 /// Writes `x − u`, of r trits, and returns `|u|`.
 #[inline(always)]
 fn subtract_hint_vartime(out: &mut Sliced<'_>, mut x: PackedSyndrome, hint: &[u8], r: usize) -> usize {
-    const PIECE: usize = if cfg!(target_os = "none") { 24 } else { 144 } * SLICED_BYTES;
+    const PIECE: usize = if cfg!(target_os = "none") { 4 } else { 27 } * LANES;
     let mut writer = out.writer();
     let mut weight_of_u = 0;
     let mut x_piece = [0; PIECE];
     for u_piece in hint.chunks(PIECE) {
         x.read_vartime(&mut x_piece[..u_piece.len()]);
-        let x_slices = x_piece.as_chunks().0;
-        let (u_slices, u_last) = slices(u_piece);
         // Going through the closure by value lets the writer stay in registers.
-        (writer, weight_of_u) = dispatch!(_simd => {
+        (writer, weight_of_u) = dispatch!(simd => {
             let (mut writer, mut weight_of_u) = (writer, weight_of_u);
-            for (i, x) in x_slices[..u_piece.len().div_ceil(SLICED_BYTES)].iter().enumerate() {
-                let u = slice_vartime(u_slices.get(i).unwrap_or(&u_last));
-                let count = (r - writer.written()).min(5 * SLICED_BYTES);
-                writer.push(slice_vartime(x) + u.flip(!0), count);
-                weight_of_u += (u.m as u32).count_ones() as usize;
+            let (u_whole, u_last) = filled_registers(u_piece);
+            for (i, x) in x_piece.as_chunks().0[..u_piece.len().div_ceil(LANES)].iter().enumerate() {
+                let u = slice_vartime(simd, u_whole.get(i).unwrap_or(&u_last));
+                writer.push_lanes(slice_vartime(simd, x) + u.flip(simd.splat(0xff)), 0, r);
+                let u = u.tile();
+                unroll!(for limb in 0..4 {
+                    weight_of_u += u.limb(limb).m.count_ones() as usize;
+                });
             }
             (writer, weight_of_u)
         });

@@ -1,6 +1,7 @@
 //! Public bytes of five trits each: checking them, and splitting them into their digits.
 
-use crate::backend::{Bytewise, Parts, Register, Simd, Trits64, Wide, dispatch_wide, registers, unroll};
+use super::digit_order::join;
+use crate::backend::{Bytewise, LANES, Narrow, Parts, Register, Simd, Trits, Wide, dispatch_wide, registers};
 use crate::error::{Error, Result};
 use crate::f3::packing::{MAX_BYTE, split};
 use crate::f3::trit::Trit;
@@ -46,43 +47,22 @@ pub fn check_packed_vartime(bytes: &[u8], trits: usize) -> Result<()> {
     check_bytes_vartime(bytes)
 }
 
-/// How many bytes [`slice_vartime`] takes. Their 30 trits fill the halves of a `PLANES` entry.
-pub const SLICED_BYTES: usize = 6;
-
-/// The trits of these bytes, as bit planes.
+/// The trits of these bytes, as bit planes: digit d of a lane is its bit d.
 #[inline(always)]
-pub fn slice_vartime(bytes: &[u8; SLICED_BYTES]) -> Trits64 {
-    let mut both = 0;
-    unroll!(for i in 0..SLICED_BYTES {
-        both |= PLANES[usize::from(bytes[i])] << (5 * i);
-    });
-    Trits64 { m: both & u64::from(u32::MAX), s: both >> 32 }
+pub fn slice_vartime<S: Simd>(simd: S, bytes: &[u8; LANES]) -> Trits<S::V> {
+    let [d0, d1, d2, d3, d4] = DigitSum::of(Narrow(simd), core::array::from_ref(bytes)).digits(Narrow(simd));
+    let zero = simd.splat(0);
+    join(simd, [d0, d1, d2, d3, d4, zero, zero, zero])
 }
 
-/// `bytes` in runs for [`slice_vartime`], and the rest of them, filled up with zeros.
+/// The whole registers of `bytes`, and the rest of them, filled up with zeros.
 #[inline(always)]
-pub fn slices(bytes: &[u8]) -> (&[[u8; SLICED_BYTES]], [u8; SLICED_BYTES]) {
+pub fn filled_registers(bytes: &[u8]) -> (&[[u8; LANES]], [u8; LANES]) {
     let (whole, rest) = bytes.as_chunks();
-    let mut last = [0; SLICED_BYTES];
+    let mut last = [0; LANES];
     last[..rest.len()].copy_from_slice(rest);
     (whole, last)
 }
-
-/// Each byte's five magnitudes, and from bit 32 on its five signs.
-static PLANES: [u64; 256] = {
-    const PLANES_OF_TRIT: [u64; 3] = [0, 1, 1 | (1 << 32)];
-    let mut planes = [0; 256];
-    let mut byte = 0;
-    while byte < 256 {
-        let mut digit = 0;
-        while digit < 5 {
-            planes[byte] |= PLANES_OF_TRIT[DIGITS_VARTIME[byte][digit].0 as usize] << digit;
-            digit += 1;
-        }
-        byte += 1;
-    }
-    planes
-};
 
 /// The sums of the digits of a few registers, lane by lane. No byte is above [`MAX_BYTE`].
 #[derive(Clone, Copy)]
@@ -157,6 +137,14 @@ pub fn unpack_spilling_vartime(trits: &mut [Trit], bytes: &[u8]) {
     for (i, &byte) in bytes.iter().enumerate() {
         trits[5 * i..5 * i + 8].copy_from_slice(&PADDED[usize::from(byte)]);
     }
+}
+
+/// Adds the trits of these bytes to `out`, which may be shorter.
+#[inline(always)]
+pub(super) fn add_packed_vartime(out: &mut [Trit], bytes: &[u8; LANES]) {
+    let mut trits = [Trit::ZERO; 5 * LANES + 3];
+    unpack_spilling_vartime(&mut trits, bytes);
+    out.iter_mut().zip(&trits).for_each(|(out, &trit)| *out = *out + trit);
 }
 
 /// The five trits of every byte up to [`MAX_BYTE`]. For public bytes only.

@@ -4,7 +4,7 @@
 //! every row is −Rᵢ, so that s times that matrix is `ŝ·M`.
 
 use super::digit_order::{self, digits_of, join};
-use super::packed_bytes::{DigitSum, check_bytes_vartime, check_ends_vartime};
+use super::packed_bytes::{DigitSum, check_bytes_vartime, check_ends_vartime, filled_registers};
 use super::rows::{self, Rows};
 use crate::backend::{Bytewise, LANES, Narrow, Register, Simd, Tile, dispatch, unroll};
 use crate::buffer::Buffer;
@@ -84,9 +84,7 @@ impl DigitPlanes {
     /// Fills a row's tiles from its bytes. The entries past its end are unspecified.
     #[inline(always)]
     fn unpack<S: Simd>(&mut self, simd: S, tiles: &mut [Tile], bytes: &[u8], offset: usize) {
-        let (whole, rest) = bytes.as_chunks::<LANES>();
-        let mut last = [0; LANES];
-        last[..rest.len()].copy_from_slice(rest);
+        let (whole, last) = filled_registers(bytes);
         let entries = self.entries.as_chunks_mut::<LANES>().0;
         let stride = self.stride / LANES;
         for g in 0..bytes.len().div_ceil(LANES) {

@@ -1,7 +1,7 @@
 //! A public vector at two bits a trit, in memory that its user provides. Nothing here allocates.
 
-use super::packed_bytes::{SLICED_BYTES, slice_vartime, slices};
-use crate::backend::{LANES, Register, Simd, Trits64, dispatch};
+use super::packed_bytes::{filled_registers, slice_vartime};
+use crate::backend::{LANES, Lanes, Register, Simd, Tile, Trits, Trits64, dispatch, unroll};
 use crate::f3::trit::{Trit, store_band};
 
 /// Trit i is bit `i % 8` of byte `i / 8` in each plane: its magnitude in `m`, and its sign in `s`.
@@ -99,16 +99,51 @@ impl Writer<'_> {
         self.len += count;
     }
 
+    /// Appends the five trits of each lane, as [`slice_vartime`] gives them. It leaves out the first `skipped`,
+    /// up to 4, and stops once it has written `end` in all.
+    #[inline(always)]
+    pub fn push_lanes<V: Register>(&mut self, lanes: Trits<V>, mut skipped: usize, end: usize) {
+        let Tile { m, s } = lanes.tile();
+        let (m, s) = (close_gaps(m), close_gaps(s));
+        if skipped == 0 && self.len.is_multiple_of(8) && self.len + 5 * LANES <= end {
+            // Each limb fills five bytes, and the next one overwrites its other three.
+            for (plane, limbs) in [(&mut *self.m, m), (&mut *self.s, s)] {
+                let bytes = &mut plane[self.len / 8..][..3 * 5 + 8];
+                unroll!(for i in 0..4 {
+                    bytes[5 * i..][..8].copy_from_slice(&limbs[i].to_le_bytes());
+                });
+            }
+            self.len += 5 * LANES;
+            return;
+        }
+        for (m, s) in m.into_iter().zip(s) {
+            self.push(Trits64 { m: m >> skipped, s: s >> skipped }, (5 * 8 - skipped).min(end - self.len));
+            skipped = 0;
+        }
+    }
+
     /// Appends `count` packed trits, from the trit `start` on.
     pub fn push_packed_vartime(&mut self, packed: &[u8], start: usize, count: usize) {
         let end = self.len + count;
         let mut skipped = start % 5;
-        let (whole, last) = slices(&packed[start / 5..(start + count).div_ceil(5)]);
-        for bytes in whole.iter().chain([&last]) {
-            let Trits64 { m, s } = slice_vartime(bytes);
-            let trits = Trits64 { m: m >> skipped, s: s >> skipped };
-            self.push(trits, (5 * SLICED_BYTES - skipped).min(end - self.len));
+        let (whole, last) = filled_registers(&packed[start / 5..(start + count).div_ceil(5)]);
+        dispatch!(simd => for bytes in whole.iter().chain([&last]) {
+            self.push_lanes(slice_vartime(simd, bytes), skipped, end);
             skipped = 0;
-        }
+        });
     }
+}
+
+/// For each limb, the low five bits of its bytes, run together.
+#[inline(always)]
+fn close_gaps(lanes: Lanes) -> [u64; 4] {
+    let mut limbs = [0; 4];
+    for (limb, bytes) in limbs.iter_mut().zip(lanes.0.as_chunks().0) {
+        // Runs of 5 bits join into runs of 10, 20 and 40.
+        let x = u64::from_le_bytes(*bytes);
+        let x = (x & 0x001f_001f_001f_001f) | (x & 0x1f00_1f00_1f00_1f00) >> 3;
+        let x = (x & 0x0000_ffff_0000_ffff) | (x & 0xffff_0000_ffff_0000) >> 6;
+        *limb = (x & 0x0000_0000_ffff_ffff) | (x & 0xffff_ffff_0000_0000) >> 12;
+    }
+    limbs
 }
