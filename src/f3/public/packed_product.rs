@@ -21,9 +21,9 @@
 //! The other rows, two in five, are only checked. That is spread over the sums, so that memory and arithmetic overlap.
 
 use super::packed_bytes::{
-    DigitSum, GROUP_ROWS, check_bytes_vartime, check_ends_vartime, middle_digit, nibbles,
+    DigitSum, GROUP_ROWS, add_packed_vartime, check_bytes_vartime, check_ends_vartime, middle_digit, nibbles,
 };
-use crate::backend::{Bytewise, LANES, Parts, Simd, Wide, dispatch_wide, registers, registers_mut, unroll};
+use crate::backend::{Bytewise, LANES, Parts, Simd, Wide, dispatch_wide, registers, unroll};
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::f3::trit::Trit;
@@ -33,6 +33,7 @@ const BATCH_ROWS: usize = 8 * GROUP_ROWS;
 /// Rows with the factor 0 that are checked beside each group.
 const UNUSED_ROWS: usize = (2 * GROUP_ROWS).div_ceil(3);
 
+const MAX_OFFSET: usize = 4;
 const MAX_TRIT: usize = 2;
 const MAX_NIBBLE: usize = 15;
 // A batch's sum, times its factor, fits a byte along with the total so far, which is two nibbles added.
@@ -42,8 +43,7 @@ const _: () = assert!(BATCH_ROWS * MAX_TRIT * MAX_TRIT + 2 * MAX_NIBBLE <= u8::M
 pub fn add_product_vartime(out: &mut [Trit], x: &[Trit], key: &[u8]) -> Result<()> {
     check_ends_vartime(key, x.len() * out.len())?;
     let mut lists = Buffer::zeros(x.len())?;
-    let classes = list_classes(&mut lists, x, out.len());
-    dispatch_wide!(wide => add_product(wide, out, classes, key))
+    dispatch_wide!(wide => add_product(wide, out, list_classes(&mut lists, x, out.len()), key))
 }
 
 #[inline(always)]
@@ -55,8 +55,7 @@ fn add_product<W: Wide<N>, const N: usize>(
 ) -> Result<()> {
     let key = Key::<N>::new(key, out.len())?;
     let mut sums = DigitSums {
-        totals: Buffer::zeros(5 * (key.span + 1))?,
-        stride: key.span + 1,
+        totals: Buffer::zeros(key.span / (N * LANES))?,
         batch: Buffer::zeros(key.span / (N * LANES))?,
         seen: [[0; LANES]; N],
     };
@@ -90,7 +89,8 @@ fn add_product<W: Wide<N>, const N: usize>(
     for row in group.unused.into_iter().chain(left_over) {
         check_bytes_vartime(row.as_flattened().as_flattened())?;
     }
-    sums.add_to(out)
+    sums.add_to(wide, out);
+    Ok(())
 }
 
 /// Removes up to `count` rows from the start of a list.
@@ -135,6 +135,7 @@ impl<'a> Classes<'a> {
 }
 
 /// How many rows have the factor 0, 1 and 2, by their number modulo 5.
+#[inline(always)]
 fn count_classes(x: &[Trit]) -> [[usize; 3]; 5] {
     // A multiple of 5 that fills whole registers.
     const RUN: usize = 80;
@@ -154,6 +155,7 @@ fn count_classes(x: &[Trit]) -> [[usize; 3]; 5] {
     })
 }
 
+#[inline(always)]
 fn list_classes<'a>(mut lists: &'a mut [u32], x: &[Trit], r: usize) -> Classes<'a> {
     let mut classes = Classes { lists: [[&[]; 3]; 5], latest: 0 };
     for (first, [zeros, ones, twos]) in count_classes(x).into_iter().enumerate() {
@@ -198,7 +200,7 @@ impl<const N: usize> Group<'_, N> {
 /// The key's rows of r trits, as whole registers.
 struct Key<'a, const N: usize> {
     bytes: &'a [u8],
-    /// The bytes that are read for a row, at an offset of up to 4. What follows its end lands in sums past r.
+    /// The bytes that are read for a row, at any offset. What follows its end lands in sums past r.
     span: usize,
     /// The key from `copied_from` on, and then zeros. The last rows are read here, so that nothing past the key is.
     ending: Buffer<u8>,
@@ -208,7 +210,7 @@ struct Key<'a, const N: usize> {
 impl<'a, const N: usize> Key<'a, N> {
     #[inline(always)]
     fn new(bytes: &'a [u8], r: usize) -> Result<Self> {
-        let span = (r + 4).div_ceil(5 * N * LANES) * N * LANES;
+        let span = (r + MAX_OFFSET).div_ceil(5 * N * LANES) * N * LANES;
         let copied_from = bytes.len().saturating_sub(span);
         let mut ending = Buffer::zeros(2 * span)?;
         ending[..bytes.len() - copied_from].copy_from_slice(&bytes[copied_from..]);
@@ -236,23 +238,22 @@ impl<'a, const N: usize> Key<'a, N> {
     }
 }
 
-/// A batch's `S_0`, `S_1`, B, `S_3` and `S_4`, for one register's width of a row.
+/// Several planes of sums, for one register's width of a row. Each lane is one byte p.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-struct Sums<const N: usize>([Parts<N>; 5]);
+struct Sums<const N: usize, const PLANES: usize>([Parts<N>; PLANES]);
 
-impl<const N: usize> Default for Sums<N> {
+impl<const N: usize, const PLANES: usize> Default for Sums<N, PLANES> {
     fn default() -> Self {
-        Self([[[0; LANES]; N]; 5])
+        Self([[[0; LANES]; N]; PLANES])
     }
 }
 
 struct DigitSums<const N: usize> {
-    /// Entry `d·stride + 1 + p` is `(x·M)[5p + d]` so far, modulo 3. The entries for p = −1 take what
-    /// comes before a row's start.
-    totals: Buffer<u8>,
-    stride: usize,
-    batch: Buffer<Sums<N>>,
+    /// Plane `MAX_OFFSET + e` has what is due to the column `5p + e`, modulo 3, for each `e = d − offset`.
+    totals: Buffer<Sums<N, { MAX_OFFSET + 5 }>>,
+    /// `S_0`, `S_1`, B, `S_3` and `S_4`.
+    batch: Buffer<Sums<N, 5>>,
     /// Each lane is above 242 once a byte in it has been.
     seen: Parts<N>,
 }
@@ -297,39 +298,45 @@ impl<const N: usize> DigitSums<N> {
     /// Moves `factor` times the batch to the totals. Its rows start at the digit `offset` of a byte.
     #[inline(always)]
     fn end_batch<W: Wide<N>>(&mut self, wide: W, offset: usize, factor: Trit) {
-        // B becomes S_2.
-        for Sums(sums) in self.batch.iter_mut() {
-            let [s0, s1, b, s3, s4] = &*sums;
-            let loaded = [wide.load(s0), wide.load(s1), wide.load(b), wide.load(s3), wide.load(s4)];
-            sums[2] = wide.bytes(middle_digit(loaded));
-        }
-        for digit in 0..5 {
-            // For a digit below the offset, 5p + digit − offset = 5(p − 1) + (digit + 5 − offset).
-            let start = (digit + 5 - offset) % 5 * self.stride + usize::from(digit >= offset);
-            let totals = registers_mut(&mut self.totals[start..]);
-            for (total, Sums(sums)) in totals.iter_mut().zip(self.batch.iter_mut()) {
-                let sum = wide.load(&sums[digit]).times_words(factor.0.into());
-                sums[digit] = [[0; LANES]; N];
+        for (batch, Sums(totals)) in self.batch.iter_mut().zip(self.totals.iter_mut()) {
+            let mut sums = [wide.splat(0); 5];
+            unroll!(for d in 0..5 {
+                sums[d] = wide.load(&batch.0[d]);
+            });
+            sums[2] = middle_digit(sums);
+            *batch = Sums::default();
+            let totals = &mut totals[MAX_OFFSET - offset..][..5];
+            unroll!(for d in 0..5 {
                 // 16 is 1 modulo 3, so adding a byte's nibbles keeps its residue.
-                let [low, high] = nibbles(wide, sum.add_words(wide.load(total)));
-                *total = wide.bytes(low.add_words(high));
-            }
+                let total = sums[d].times_words(factor.0.into()).add_words(wide.load(&totals[d]));
+                let [low, high] = nibbles(wide, total);
+                totals[d] = wide.bytes(low.add_words(high));
+            });
         }
     }
 
     /// Reduces the totals, and adds them to `out` in the order of the columns.
     #[inline(always)]
-    fn add_to(mut self, out: &mut [Trit]) -> Result<()> {
-        self.totals.iter_mut().for_each(|total| *total %= 3);
-        let mut product = Buffer::<[Trit; 5]>::zeros(self.stride - 1)?;
-        for digit in 0..5 {
-            for (trits, &total) in product.iter_mut().zip(&self.totals[digit * self.stride + 1..]) {
-                trits[digit] = Trit(total);
+    fn add_to<W: Wide<N>>(&self, wide: W, out: &mut [Trit]) {
+        let zeros = Sums::default();
+        for (i, (out, Sums(totals))) in out.chunks_mut(5 * N * LANES).zip(self.totals.iter()).enumerate() {
+            let Sums(later) = self.totals.get(i + 1).unwrap_or(&zeros);
+            // A byte packs the columns 5p to 5p + 4, so that one look-up puts them in order.
+            let mut packed = wide.splat(0);
+            for e in (0..5).rev() {
+                let mut sums = wide.load(&totals[MAX_OFFSET + e]);
+                // 5p + e = 5(p + 1) + (e − 5), so the plane for e − 5 has more of this column, one lane on.
+                if e > 0 {
+                    let both = [totals[e - 1], later[e - 1]];
+                    sums = sums.add_words(wide.load(&registers(&both.as_flattened().as_flattened()[1..])[0]));
+                }
+                let mut trits = wide.bytes(sums);
+                trits.as_flattened_mut().iter_mut().for_each(|sum| *sum %= 3);
+                packed = packed.times_words(3).add_words(wide.load(&trits));
+            }
+            for (out, packed) in out.chunks_mut(5 * LANES).zip(&wide.bytes(packed)) {
+                add_packed_vartime(out, packed);
             }
         }
-        for (out, &trit) in out.iter_mut().zip(product.as_flattened()) {
-            *out = *out + trit;
-        }
-        Ok(())
     }
 }

@@ -8,7 +8,7 @@
 //! ```
 
 use super::digit_order::{self, column_at, digits_of};
-use super::packed_bytes::unpack_spilling_vartime;
+use super::packed_bytes::add_packed_vartime;
 use crate::backend::{Bytewise, LANES, Lanes, Register, Simd, Tile, dispatch, unroll};
 use crate::buffer::Buffer;
 use crate::error::Result;
@@ -142,9 +142,7 @@ fn add_in_column_order<S: Simd>(simd: S, out: &mut [Trit], row: &[Tile]) {
         for d in (0..5).rev() {
             packed = packed.times_words(3).add_words(digits_of(simd, row, 5 * g + d));
         }
-        let mut columns = [Trit::ZERO; 5 * LANES + 3];
-        unpack_spilling_vartime(&mut columns, &packed.bytes());
-        out.iter_mut().zip(columns).for_each(|(out, trit)| *out = *out + trit);
+        add_packed_vartime(out, &packed.bytes());
     }
 }
 
