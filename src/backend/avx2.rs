@@ -104,6 +104,13 @@ impl Register for Ymm {
     }
 
     #[inline(always)]
+    fn trade(self, a: Self, b: Self) -> (Self, Self) {
+        // Two blends take as long as these four steps on AMD's processors, and longer on Intel's.
+        let difference = ((a ^ b) & self).opaque();
+        (a ^ difference, b ^ difference)
+    }
+
+    #[inline(always)]
     fn exchange(self, distance: usize) -> Self {
         // A byte shuffle stays within its half, so bit 4 of the distance needs a swap of the halves.
         const SWAP_HALVES: i32 = 0b01_00_11_10;

@@ -4,8 +4,9 @@
 //! run its instructions. Nothing here uses a mask register, a gather or a scatter.
 #![allow(unsafe_code)]
 
+use super::fractions;
 use super::keccak::{LIMBS, sliced};
-use super::lookup::{GIVES_ZERO, plane_runs, two_digits};
+use super::lookup::{GIVES_ZERO, Halves, plane_runs, two_digits};
 use super::native::{Avx2, Ymm};
 use super::register::{Bytewise, LANES};
 use super::tile::{Block, Lanes, Tile, Trits};
@@ -142,17 +143,15 @@ impl Bytewise for Zmm {
     }
 }
 
-impl Zmm {
-    /// Looks each lane of `index` up in all 64 of `self`. Its top two bits do not count.
+impl Halves for Zmm {
     #[inline(always)]
     fn at(self, index: Self) -> Self {
-        Self(avx512!(_mm512_permutexvar_epi8(index.0, self.0)))
+        Self(avx512!(_mm512_shuffle_epi8(self.0, index.0)))
     }
 
-    /// Looks each lane of `index` up in its own 16 of `self`. A top bit that is set gives 0.
     #[inline(always)]
-    fn at_in_quarter(self, index: Self) -> Self {
-        Self(avx512!(_mm512_shuffle_epi8(self.0, index.0)))
+    fn opaque(self) -> Self {
+        Self(avx512!(opaque(self.0)))
     }
 
     #[inline(always)]
@@ -161,8 +160,62 @@ impl Zmm {
     }
 
     #[inline(always)]
-    fn abs_bytes(self) -> Self {
-        Self(avx512!(_mm512_abs_epi8(self.0)))
+    fn min_bytes(self, other: Self) -> Self {
+        Self(avx512!(_mm512_min_epu8(self.0, other.0)))
+    }
+
+    #[inline(always)]
+    fn distance_bytes(self, other: Self) -> Self {
+        Self(avx512!(_mm512_abs_epi8(self.sub_bytes(other).0)))
+    }
+
+    #[inline(always)]
+    fn words_left<const BITS: i32>(self) -> Self {
+        Self(avx512!(_mm512_sll_epi16(self.0, _mm_cvtsi32_si128(BITS))))
+    }
+
+    #[inline(always)]
+    fn scale_words(self, factor: u16) -> Self {
+        Self(avx512!(_mm512_mulhi_epu16(self.0, _mm512_set1_epi16((2 * factor) as i16))))
+    }
+
+    #[inline(always)]
+    fn zip_words(self, other: Self) -> [Self; 2] {
+        let first = avx512!(_mm512_unpacklo_epi16(self.0, other.0));
+        let last = avx512!(_mm512_unpackhi_epi16(self.0, other.0));
+        [Self(first), Self(last)]
+    }
+
+    #[inline(always)]
+    fn add_limbs(self, other: Self) -> Self {
+        Self(avx512!(_mm512_add_epi64(self.0, other.0)))
+    }
+
+    #[inline(always)]
+    fn limbs_right<const BITS: i32>(self) -> Self {
+        Self(avx512!(_mm512_srl_epi64(self.0, _mm_cvtsi32_si128(BITS))))
+    }
+
+    #[inline(always)]
+    fn times_low_32(self, factor: u32) -> Self {
+        Self(avx512!(_mm512_mul_epu32(self.0, _mm512_set1_epi64(factor.into()))))
+    }
+}
+
+/// [`Halves::opaque`]. Only a function with the feature may name such a register.
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn opaque(mut value: __m512i) -> __m512i {
+    // SAFETY: the template is a comment, so no instruction runs.
+    unsafe { core::arch::asm!("/* {0} */", inout(zmm_reg) value, options(nomem, nostack, preserves_flags)) };
+    value
+}
+
+impl Zmm {
+    /// Looks each lane of `index` up in all 64 of `self`. Its top two bits do not count.
+    #[inline(always)]
+    fn at_in_whole(self, index: Self) -> Self {
+        Self(avx512!(_mm512_permutexvar_epi8(index.0, self.0)))
     }
 
     /// The first parts of the two registers, and their second parts. Doing it twice changes nothing.
@@ -236,6 +289,11 @@ impl Wide<2> for Avx512 {
     }
 
     #[inline(always)]
+    fn join(self, [first, second]: [Ymm; 2]) -> Zmm {
+        Zmm(avx512!(_mm512_inserti64x4::<1>(_mm512_castsi256_si512(first.0), second.0)))
+    }
+
+    #[inline(always)]
     fn get(self, [first, second]: [&Tile; 2]) -> Trits<Zmm> {
         let [m, s] = self.load_raw(first).transposed(self.load_raw(second));
         Trits { m, s }
@@ -280,13 +338,14 @@ impl Wide<2> for Avx512 {
     }
 
     #[inline(always)]
-    fn select(self, mask: Zmm, if_set: Zmm, if_clear: Zmm) -> Zmm {
-        ternary!(mask, if_set, if_clear => (mask & if_set) | (!mask & if_clear))
+    fn trade(self, mask: Zmm, a: Zmm, b: Zmm) -> (Zmm, Zmm) {
+        (ternary!(a, b, mask => (mask & b) | (!mask & a)), ternary!(b, a, mask => (mask & a) | (!mask & b)))
     }
 
     #[inline(always)]
     fn shuffle(self, parts: &[Lanes; 2], from: Ymm) -> Zmm {
-        self.load_lanes(parts).at(self.repeat(from) | self.load(&const { lanes!(i => i / LANES * LANES) }))
+        self.load_lanes(parts)
+            .at_in_whole(self.repeat(from) | self.load(&const { lanes!(i => i / LANES * LANES) }))
     }
 
     #[inline(always)]
@@ -295,13 +354,19 @@ impl Wide<2> for Avx512 {
         // up to the row's start leaves at most 8 + 3, and keeps d0 and d1.
         let bytes = self.load(parts);
         let row = bytes.words_right::<2>();
-        let rest = bytes.sub_bytes(self.load(&const { lanes!(row => 4 * row / 9 * 9) }).at(row));
-        let low = self.load(&const { lanes!(i => two_digits(i % 16)) }).at_in_quarter(rest);
+        let rest = bytes.sub_bytes(self.load(&const { lanes!(row => 4 * row / 9 * 9) }).at_in_whole(row));
+        let low = self.load(&const { lanes!(i => two_digits(i % 16)) }).at(rest);
 
         // Without d0 and d1 a byte is 9q, for a q below 27. Modulo 64, 57 is the inverse of 9, which gives q back.
-        let nine_q = bytes.sub_bytes(self.load(&const { lanes!(i => i % 16 % 9) }).at_in_quarter(rest));
-        let high = self.load(&const { lanes!(nine_q => two_digits(57 * nine_q % 64 / 3)) }).at(nine_q);
+        let nine_q = bytes.sub_bytes(self.load(&const { lanes!(i => i % 16 % 9) }).at(rest));
+        let high =
+            self.load(&const { lanes!(nine_q => two_digits(57 * nine_q % 64 / 3)) }).at_in_whole(nine_q);
         [low, high]
+    }
+
+    #[inline(always)]
+    fn columns_of_digits(self, even: [&[u64; LANES]; 2], odd: [&[u64; LANES]; 2]) -> [[Block; 2]; 2] {
+        fractions::columns_of_digits(self, even, odd)
     }
 }
 
@@ -343,9 +408,10 @@ impl Products<2, 8> for Avx512 {
             let nibbles = [[plus, minus], [plus.words_right::<4>(), minus.words_right::<4>()]];
             unroll!(for nibble in 0..2 {
                 let [plus, minus] = nibbles[nibble];
-                let number = values.at(plus).sub_bytes(values.at(minus));
-                let is_negative = self.splat(0xff).at_in_quarter(number) ^ self.splat(0xff);
-                out[2 * strip + nibble] = [number.abs_bytes().raw(), is_negative.raw()];
+                let plus = values.at_in_whole(plus);
+                let minus = values.at_in_whole(minus);
+                let is_negative = self.splat(0xff).at(plus.sub_bytes(minus)) ^ self.splat(0xff);
+                out[2 * strip + nibble] = [plus.distance_bytes(minus).raw(), is_negative.raw()];
             });
         });
     }
@@ -362,14 +428,14 @@ impl Products<2, 8> for Avx512 {
                 let mut terms = [self.zeros(); 2];
                 unroll!(for term in 0..2 {
                     let copy = self.load(&SPREADS[term][0]);
-                    let copies = Trits { m: m.at_in_quarter(copy), s: s.at_in_quarter(copy) };
+                    let copies = Trits { m: m.at(copy), s: s.at(copy) };
                     terms[term] = copies.flip(self.load(&SPREADS[term][1]));
                 });
                 let pairs = self.add(terms[0], terms[1]);
                 unroll!(for table in 0..3 {
                     unroll!(for pair in 0..2 {
                         let lanes = self.load(&PAIR_LANES[table][pair]);
-                        terms[pair] = Trits { m: pairs.m.at(lanes), s: pairs.s.at(lanes) };
+                        terms[pair] = Trits { m: pairs.m.at_in_whole(lanes), s: pairs.s.at_in_whole(lanes) };
                     });
                     let entries = self.add(terms[0], terms[1]);
                     out[table][2 * strip] = entries.m.raw();
@@ -382,8 +448,8 @@ impl Products<2, 8> for Avx512 {
     #[inline(always)]
     fn look_up(self, tables: &[Tile; 8], strip: usize, [entry, negate]: &[Tile; 2]) -> Trits<Zmm> {
         let entry = self.load_raw(entry);
-        let m = self.load_raw(&tables[2 * strip]).at(entry);
-        let s = self.load_raw(&tables[2 * strip + 1]).at(entry);
+        let m = self.load_raw(&tables[2 * strip]).at_in_whole(entry);
+        let s = self.load_raw(&tables[2 * strip + 1]).at_in_whole(entry);
         Trits { m, s }.flip(self.load_raw(negate))
     }
 }
@@ -406,6 +472,11 @@ impl sliced::Slicing<8> for Avx512 {
     #[inline(always)]
     fn rotate(self, limbs: Zmm, bits: u32) -> Zmm {
         Zmm(avx512!(_mm512_rolv_epi64(limbs.0, _mm512_set1_epi64(bits.into()))))
+    }
+
+    #[inline(always)]
+    fn sum(self, a: Zmm, b: Zmm, c: Zmm) -> Zmm {
+        ternary!(a, b, c => a ^ b ^ c)
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 
 use super::register::{Bytewise, LANES, Register};
 use super::simd::Simd;
-use super::tile::{Block, Lanes, Tile, Trits};
+use super::tile::{Block, Tile, Trits};
 use super::unroll::unroll;
 
 /// A back end whose register is two halves of 16 bytes, with words of 16 bits.
@@ -12,8 +12,8 @@ pub trait Shuffles: Simd<V: Halves> {
     fn limbs(self, limbs: &[u64; 4]) -> Self::V;
 }
 
-/// What these steps need beyond [`Register`]. A limb is 64 bits.
-pub trait Halves: Register {
+/// What these steps need of a register, of any width, whose every 32 bytes are two such halves. A limb is 64 bits.
+pub trait Halves: Bytewise {
     /// Looks each lane of `index` up in its half of `self`, in constant time. An index is below 16, or
     /// has its top bit set, which gives 0.
     fn at(self, index: Self) -> Self;
@@ -56,12 +56,13 @@ pub(super) use lanes;
 /// A constant table for [`Halves::at`], whose entry `$i` is `$byte` in both halves.
 macro_rules! table {
     ($i:ident => $byte:expr) => {
-        lanes!(lane => {
+        $crate::backend::lookup::lanes!(lane => {
             let $i = lane % 16;
             $byte
         })
     };
 }
+pub(super) use table;
 
 /// An index for which [`Halves::at`] gives 0.
 pub const GIVES_ZERO: usize = 0x80;
@@ -232,129 +233,6 @@ pub fn outer_digits<S: Shuffles>(simd: S, bytes: &[u8; LANES]) -> [S::V; 2] {
     [low, high]
 }
 
-// The digits of fractions
-
-/// The f for which `⌊x·f / 2^shift⌋ = ⌊x / divisor⌋` whenever `x < limit`.
-///
-/// With `f·divisor = 2^shift + excess`, the left side is `⌊(x + x·excess / 2^shift) / divisor⌋`, and
-/// adding less than 1 to x changes no quotient.
-const fn reciprocal(divisor: u32, shift: u32, limit: u32) -> u16 {
-    let factor = (1u32 << shift).div_ceil(divisor);
-    let excess = factor * divisor - (1 << shift);
-    assert!(limit * excess <= 1 << shift && factor <= i16::MAX as u32);
-    factor as u16
-}
-
-/// Divides each word, which must hold less than 81, by 9.
-#[inline(always)]
-fn divided_by_9<V: Halves>(words: V) -> V {
-    // In sight of the optimizer, two divisions become one on 32 bits, which takes three times as long.
-    words.scale_words(const { reciprocal(9, 15, 81) }).opaque()
-}
-
-/// Divides each word, which must hold less than 81², by 81.
-#[inline(always)]
-fn divided_by_81<V: Halves>(words: V) -> V {
-    words.scale_words(const { reciprocal(81, 15 + 5, 81 * 81) }).words_right::<5>().opaque()
-}
-
-/// The shuffle that moves word 2 of each limb to this word of it, and clears the others.
-const fn to_word(word: usize) -> [u8; LANES] {
-    table!(i => if i % 8 / 2 == word { i / 8 * 8 + 4 + i % 2 } else { GIVES_ZERO })
-}
-
-/// The 32 scaled digits of each of four fractions, as four words with eight digits each.
-#[inline(always)]
-fn digit_eights<S: Shuffles>(simd: S, fractions: &[u64; 4]) -> S::V {
-    // Multiplying by 3^8 moves the next eight digits in front of the point. Only the low 32 bits of a
-    // limb can be multiplied, so the fraction is kept in two parts, with a carry between them.
-    const FACTOR: u32 = 3u32.pow(8);
-    let mut low = simd.limbs(fractions);
-    let mut high = low.limbs_right::<32>();
-    let mut eights = simd.splat(0);
-    let shuffles = &const { [to_word(3), to_word(2), to_word(1), to_word(0)] };
-    unroll!(for i in 0..4 {
-        low = low.times_low_32(FACTOR);
-        high = high.times_low_32(FACTOR).add_limbs(low.limbs_right::<32>());
-        eights = eights | high.at(simd.load(&shuffles[i]));
-    });
-    eights
-}
-
-/// The same digits, as `[lower, upper]`: byte i of `lower + 9·upper` is the digits `4i..4i + 4`.
-#[inline(always)]
-fn digit_pairs<V: Halves>(eights: V) -> [V; 2] {
-    let top = divided_by_81(eights);
-    let bottom = eights.sub_words(top.times_words(81));
-    let fours = bottom | top.words_left::<8>();
-    let upper = divided_by_9(bottom) | divided_by_9(top).words_left::<8>();
-    [fours.sub_words(upper.times_words(9)), upper]
-}
-
-/// Transposes 32 columns of eight bytes, where `columns[i]` holds the columns 2i, 2i + 1,
-/// 2i + 16 and 2i + 17, into eight strips.
-#[inline(always)]
-fn strips<S: Shuffles>(simd: S, mut columns: [S::V; 8]) -> [S::V; 8] {
-    // Once a pair of columns is interleaved, each half is a row of an 8 by 8 matrix of 16-bit entries.
-    // Three perfect shuffles transpose that.
-    let zip_pair = simd.load(&const { table!(i => i / 2 + i % 2 * 8) });
-    unroll!(for i in 0..8 {
-        columns[i] = columns[i].at(zip_pair);
-    });
-    unroll!(for _round in 0..3 {
-        let from = columns;
-        unroll!(for i in 0..4 {
-            [columns[2 * i], columns[2 * i + 1]] = from[i].zip_words(from[i + 4]);
-        });
-    });
-    columns
-}
-
-/// For the four pairs of digits that share a byte of a plane, the tables that give their bits. A digit d has
-/// the bit `of_digit[d]`.
-const fn pair_bits(of_digit: [usize; 3]) -> [[u8; LANES]; 4] {
-    // A pair's bits are two apart, which leaves room for the other fraction's between.
-    const FIRST_BITS: [usize; 4] = [0, 1, 4, 5];
-    let mut tables = [[0; LANES]; 4];
-    let mut i = 0;
-    while i < 4 {
-        tables[i] = table!(pair => (of_digit[pair % 3] + 4 * of_digit[pair / 3 % 3]) << FIRST_BITS[i]);
-        i += 1;
-    }
-    tables
-}
-
-#[inline(always)]
-pub fn columns_of_digits<S: Shuffles>(simd: S, even: &[u64; LANES], odd: &[u64; LANES]) -> [Block; 2] {
-    const MAGNITUDES: [[u8; LANES]; 4] = pair_bits([0, 1, 1]);
-    const SIGNS: [[u8; LANES]; 4] = pair_bits([0, 0, 1]);
-    // The multiplications make a long chain. In a loop of their own, more of those chains overlap.
-    let mut eights = [[simd.splat(0); 2]; 8];
-    for (i, eights) in eights.iter_mut().enumerate() {
-        // The columns that `strips` expects in its register i.
-        let four = |of: &[u64; LANES]| [of[2 * i], of[2 * i + 1], of[2 * i + 16], of[2 * i + 17]];
-        *eights = [digit_eights(simd, &four(even)), digit_eights(simd, &four(odd))];
-    }
-    let mut planes = [[simd.splat(0); 8]; 2];
-    for (i, &[even, odd]) in eights.iter().enumerate() {
-        let [even_lower, even_upper] = digit_pairs(even);
-        let [odd_lower, odd_upper] = digit_pairs(odd);
-        unroll!(for plane in 0..2 {
-            let tables = [&MAGNITUDES, &SIGNS][plane];
-            let lower = simd.load(&tables[0]).at(even_lower) | simd.load(&tables[1]).at(odd_lower);
-            let upper = simd.load(&tables[2]).at(even_upper) | simd.load(&tables[3]).at(odd_upper);
-            planes[plane][i] = lower | upper;
-        });
-    }
-    let m = strips(simd, planes[0]);
-    let s = strips(simd, planes[1]);
-    let mut out = [Block::default(); 2];
-    unroll!(for strip in 0..8 {
-        out[strip / 4][strip % 4] = Tile { m: Lanes(m[strip].bytes()), s: Lanes(s[strip].bytes()) };
-    });
-    out
-}
-
 /// Inside `impl Simd`, defines the steps that this file does.
 macro_rules! steps {
     () => {
@@ -382,7 +260,7 @@ macro_rules! steps {
 
         #[inline(always)]
         fn columns_of_digits(self, even: &[u64; LANES], odd: &[u64; LANES]) -> [Block; 2] {
-            lookup::columns_of_digits(self, even, odd)
+            super::fractions::columns_of_digits(super::wide::Narrow(self), [even], [odd])[0]
         }
     };
 }

@@ -20,6 +20,11 @@ pub(crate) mod native;
 pub(crate) mod wider;
 
 pub(crate) mod choice;
+#[cfg(any(
+    all(target_arch = "x86_64", target_feature = "sse2"),
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+))]
+mod fractions;
 pub mod keccak;
 #[cfg(any(
     all(target_arch = "x86_64", target_feature = "sse2"),

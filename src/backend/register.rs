@@ -33,6 +33,11 @@ pub trait Register: Bytewise {
     fn less(self, other: Self) -> Self;
     /// Chooses lanes by the mask `self`.
     fn select(self, if_set: Self, if_clear: Self) -> Self;
+    /// Swaps the lanes of the mask `self` between a and b.
+    #[inline(always)]
+    fn trade(self, a: Self, b: Self) -> (Self, Self) {
+        (self.select(b, a), self.select(a, b))
+    }
     /// Moves lane i to `i ^ distance`. The distance is public, and below 32.
     fn exchange(self, distance: usize) -> Self;
     /// A mask as one bit a lane.

@@ -1,11 +1,12 @@
 //! Each back end's steps on the values that random inputs never reach.
 
 use super::*;
+use core::array::from_fn;
 
 /// The digits of `floor(fraction · 3^32 / 2^64)`, lowest first.
 fn digits_of(fraction: u64) -> [u8; 32] {
     let scaled = (u128::from(fraction) * 3u128.pow(32)) >> 64;
-    core::array::from_fn(|i| (scaled / 3u128.pow(i as u32) % 3) as u8)
+    from_fn(|i| (scaled / 3u128.pow(i as u32) % 3) as u8)
 }
 
 /// The least fraction whose first i digits are the number `multiple`.
@@ -53,23 +54,27 @@ fn fractions_at_the_edges_give_their_digits() {
     for (&fraction, digits) in fractions.iter().zip(&digits) {
         assert!(scaled_digits(fraction).eq(digits.iter().rev().copied()), "{fraction:#x}");
     }
-    on_each_backend(|| {
+    #[inline(always)]
+    fn check<W: Wide<N>, const N: usize>(wide: W, fractions: &[u64], digits: &[[u8; 32]]) {
         // Each fraction is once among the even ones, and once among the odd, in another lane.
         for first in (0..fractions.len()).step_by(LANES) {
-            let index = |lane: usize, parity: usize| (first + lane + 37 * parity) % fractions.len();
-            let [even, odd] =
-                [0, 1].map(|parity| core::array::from_fn(|lane| fractions[index(lane, parity)]));
-            let blocks = dispatch!(simd => simd.columns_of_digits(&even, &odd));
+            let index = |lane: usize, parity: usize, part: usize| {
+                (first + lane + 37 * parity + 101 * part) % fractions.len()
+            };
+            let [even, odd]: [[[u64; LANES]; N]; 2] =
+                [0, 1].map(|parity| from_fn(|part| from_fn(|lane| fractions[index(lane, parity, part)])));
+            let blocks = wide.columns_of_digits(even.each_ref(), odd.each_ref());
             for lane in 0..LANES {
-                for row in 0..64 {
-                    let Tile { m, s } = blocks.as_flattened()[row / 8];
+                for row in 0..64 * N {
+                    let Tile { m, s } = blocks.as_flattened().as_flattened()[row / 8];
                     let got = (m.0[lane] >> (row % 8) & 1) * (1 + (s.0[lane] >> (row % 8) & 1));
-                    let index = index(lane, row % 2);
-                    assert_eq!(got, digits[index][row / 2], "{:#x}, row {row}", fractions[index]);
+                    let index = index(lane, row % 2, row / 64);
+                    assert_eq!(got, digits[index][row % 64 / 2], "{:#x}, row {row}", fractions[index]);
                 }
             }
         }
-    });
+    }
+    on_each_backend(|| dispatch_wide!(wide => check(wide, &fractions, &digits)));
 }
 
 /// Registers in which each lane takes each value up to `largest`, beside various neighbours.

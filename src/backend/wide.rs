@@ -28,6 +28,7 @@ pub trait Wide<const N: usize>: Copy {
     fn lanes(self, register: Self::V) -> [Lanes; N];
     /// The same in every part.
     fn repeat(self, part: Part<Self, N>) -> Self::V;
+    fn join(self, parts: [Part<Self, N>; N]) -> Self::V;
     /// A tile in each part.
     fn get(self, tiles: [&Tile; N]) -> Trits<Self::V>;
     fn tiles(self, trits: Trits<Self::V>) -> [Tile; N];
@@ -35,12 +36,14 @@ pub trait Wide<const N: usize>: Copy {
     fn add(self, a: Trits<Self::V>, b: Trits<Self::V>) -> Trits<Self::V>;
     /// For each of up to five registers, a number up to 1024 that is the sum of its trits modulo 3.
     fn tallies<const COUNT: usize>(self, registers: [Trits<Self::V>; COUNT]) -> [u32; COUNT];
-    /// As [`Register::select`].
-    fn select(self, mask: Self::V, if_set: Self::V, if_clear: Self::V) -> Self::V;
+    /// As [`Register::trade`].
+    fn trade(self, mask: Self::V, a: Self::V, b: Self::V) -> (Self::V, Self::V);
     /// As [`Simd::shuffle`], alike in each part.
     fn shuffle(self, parts: &[Lanes; N], from: Part<Self, N>) -> Self::V;
     /// As [`Simd::outer_digits`].
     fn outer_digits(self, parts: &Parts<N>) -> [Self::V; 2];
+    /// As [`Simd::columns_of_digits`], N times.
+    fn columns_of_digits(self, even: [&[u64; LANES]; N], odd: [&[u64; LANES]; N]) -> [[Block; 2]; N];
 
     #[inline(always)]
     fn splat(self, byte: u8) -> Self::V {
@@ -113,6 +116,11 @@ impl<S: Simd> Wide<1> for Narrow<S> {
     }
 
     #[inline(always)]
+    fn join(self, [part]: [S::V; 1]) -> S::V {
+        part
+    }
+
+    #[inline(always)]
     fn get(self, [tile]: [&Tile; 1]) -> Trits<S::V> {
         self.0.get(tile)
     }
@@ -139,8 +147,8 @@ impl<S: Simd> Wide<1> for Narrow<S> {
     }
 
     #[inline(always)]
-    fn select(self, mask: S::V, if_set: S::V, if_clear: S::V) -> S::V {
-        mask.select(if_set, if_clear)
+    fn trade(self, mask: S::V, a: S::V, b: S::V) -> (S::V, S::V) {
+        mask.trade(a, b)
     }
 
     #[inline(always)]
@@ -151,6 +159,11 @@ impl<S: Simd> Wide<1> for Narrow<S> {
     #[inline(always)]
     fn outer_digits(self, [part]: &Parts<1>) -> [S::V; 2] {
         self.0.outer_digits(part)
+    }
+
+    #[inline(always)]
+    fn columns_of_digits(self, [even]: [&[u64; LANES]; 1], [odd]: [&[u64; LANES]; 1]) -> [[Block; 2]; 1] {
+        [self.0.columns_of_digits(even, odd)]
     }
 }
 

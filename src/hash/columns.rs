@@ -1,7 +1,7 @@
 //! The secret matrices. Each column comes from SHAKE256 by its index, so any order costs the same.
 
 use crate::backend::keccak::{LIMBS, Sponge, States, with_states};
-use crate::backend::{LANES, Simd, dispatch};
+use crate::backend::{Block, LANES, Wide, dispatch_wide, unroll};
 use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::f3::Matrix;
@@ -40,15 +40,36 @@ pub fn secret_columns(
             domain as u32 + u32::from(index(column))
         });
         with_states(Squeeze { mk, suffixes, limbs: &mut limbs });
-        let (even, odd) = limbs.split_at(limbs.len() / 2);
-        dispatch!(simd => for (i, (even, odd)) in even.iter().zip(odd).enumerate() {
-            let [upper, lower] = simd.columns_of_digits(even, odd);
-            blocks.append(&[upper]);
-            if 64 * i + LANES < rows {
-                blocks.append(&[lower]);
+        dispatch_wide!(wide => append_digits(wide, blocks, rows, &limbs));
+    })
+}
+
+/// Appends a band of so many rows. The first half of `limbs` gives the even ones, and the second the odd.
+#[inline(always)]
+fn append_digits<W: Wide<N>, const N: usize>(
+    wide: W,
+    blocks: &mut Buffer<Block>,
+    rows: usize,
+    limbs: &[[u64; LANES]],
+) {
+    let (even, odd) = limbs.split_at(limbs.len() / 2);
+    let mut first = 0;
+    while first < even.len() {
+        // The last limbs stand in for those past the end.
+        let mut evens = [&even[first]; N];
+        let mut odds = [&odd[first]; N];
+        unroll!(for part in 1..N {
+            evens[part] = &even[(first + part).min(even.len() - 1)];
+            odds[part] = &odd[(first + part).min(even.len() - 1)];
+        });
+        let digits = wide.columns_of_digits(evens, odds);
+        unroll!(for i in 0..(2 * N) {
+            if 64 * first + LANES * i < rows {
+                blocks.append(&[digits[i / 2][i % 2]]);
             }
         });
-    })
+        first += N;
+    }
 }
 
 /// Fills each lane of `limbs` with `SHAKE256(mk ‖ suffix)`, as many lanes at once as the CPU allows.
@@ -79,9 +100,7 @@ impl Sponge for Squeeze<'_> {
             for block in self.limbs.chunks_mut(RATE) {
                 states.permute();
                 for (i, lanes) in (0..RATE).zip(block) {
-                    for (state, limb) in lanes[first..][..states.count()].iter_mut().enumerate() {
-                        *limb = *states.limb(state, i);
-                    }
+                    states.read(i, &mut lanes[first..]);
                 }
             }
             first += states.count();

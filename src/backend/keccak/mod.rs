@@ -14,6 +14,13 @@ pub trait States {
     /// How many there are. It divides 32.
     fn count(&self) -> usize;
     fn limb(&mut self, state: usize, index: usize) -> &mut u64;
+    /// Copies this limb of each state to the start of `out`.
+    #[inline(always)]
+    fn read(&mut self, index: usize, out: &mut [u64]) {
+        for (state, out) in out[..self.count()].iter_mut().enumerate() {
+            *out = *self.limb(state, index);
+        }
+    }
     fn permute(&mut self);
 }
 

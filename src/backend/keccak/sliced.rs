@@ -13,6 +13,11 @@ pub trait Slicing<const N: usize>: Copy {
     fn store_limbs(self, limbs: Self::Limbs) -> [u64; N];
     /// Rotates each limb to the left, by a constant below 64.
     fn rotate(self, limbs: Self::Limbs, bits: u32) -> Self::Limbs;
+    /// `a ^ b ^ c`. Calls that have the same b and c share that step, unless one instruction does both.
+    #[inline(always)]
+    fn sum(self, a: Self::Limbs, b: Self::Limbs, c: Self::Limbs) -> Self::Limbs {
+        a ^ (b ^ c)
+    }
     /// `a ^ (!b & c)`.
     fn chi(self, a: Self::Limbs, b: Self::Limbs, c: Self::Limbs) -> Self::Limbs;
     /// [`permute`], compiled for the back end.
@@ -25,9 +30,10 @@ pub fn run<S: Slicing<N>, const N: usize>(simd: S, sponge: impl Sponge) {
     states.limbs.zeroize();
 }
 
+#[repr(C, align(64))]
 struct SlicedStates<S, const N: usize> {
-    simd: S,
     limbs: [[u64; N]; LIMBS],
+    simd: S,
 }
 
 impl<S: Slicing<N>, const N: usize> States for SlicedStates<S, N> {
@@ -39,6 +45,11 @@ impl<S: Slicing<N>, const N: usize> States for SlicedStates<S, N> {
     #[inline(always)]
     fn limb(&mut self, state: usize, index: usize) -> &mut u64 {
         &mut self.limbs[index][state]
+    }
+
+    #[inline(always)]
+    fn read(&mut self, index: usize, out: &mut [u64]) {
+        out[..N].copy_from_slice(&self.limbs[index]);
     }
 
     fn permute(&mut self) {
@@ -94,14 +105,12 @@ pub fn permute<S: Slicing<N>, const N: usize>(simd: S, limbs: &mut [[u64; N]; LI
 /// θ, ρ, π and χ.
 #[inline(always)]
 fn round<S: Slicing<N>, const N: usize>(simd: S, a: &[S::Limbs; LIMBS]) -> [S::Limbs; LIMBS] {
-    // θ adds D[x] = C[x − 1] ^ rot(C[x + 1], 1) to the column x, where C has each column's sum.
+    // θ adds C[x − 1] ^ rot(C[x + 1], 1) to the column x, where C has each column's sum.
     let mut c = [a[0]; 5];
-    let mut d = c;
+    let mut rotated = c;
     unroll!(for x in 0..5 {
-        c[x] = a[x] ^ a[x + 5] ^ a[x + 10] ^ a[x + 15] ^ a[x + 20];
-    });
-    unroll!(for x in 0..5 {
-        d[x] = c[(x + 4) % 5] ^ simd.rotate(c[(x + 1) % 5], 1);
+        c[x] = simd.sum(simd.sum(a[x], a[x + 5], a[x + 10]), a[x + 15], a[x + 20]);
+        rotated[x] = simd.rotate(c[x], 1);
     });
 
     let mut next = *a;
@@ -110,7 +119,8 @@ fn round<S: Slicing<N>, const N: usize>(simd: S, a: &[S::Limbs; LIMBS]) -> [S::L
         let mut row = c;
         unroll!(for x in 0..5 {
             let column = (x + 3 * y) % 5;
-            row[x] = simd.rotate(a[column + 5 * x] ^ d[column], ROTATIONS[column + 5 * x]);
+            let limb = simd.sum(a[column + 5 * x], c[(column + 4) % 5], rotated[(column + 1) % 5]);
+            row[x] = simd.rotate(limb, ROTATIONS[column + 5 * x]);
         });
         unroll!(for x in 0..5 {
             next[x + 5 * y] = simd.chi(row[x], row[(x + 1) % 5], row[(x + 2) % 5]);

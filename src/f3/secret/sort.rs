@@ -1,8 +1,8 @@
 //! Sorts secret numbers with the network, and records its swaps.
 
 use super::network::{BAND_PHASES, TURNS, distance, has_turn, stages_across};
-use super::swaps::{Swaps, load, store, trade};
-use crate::backend::{LANES, Lanes, Narrow, Register, Simd, dispatch, unroll};
+use super::swaps::{Swaps, load, store};
+use crate::backend::{LANES, Lanes, Register, Simd, dispatch, unroll};
 use crate::buffer::Buffer;
 use crate::error::Result;
 
@@ -62,7 +62,7 @@ fn sort_across<S: Simd, const N: usize>(
         let mut highs = load(simd, &bands[high]);
         let trades = less(&highs, &lows);
         unroll!(for i in 0..N {
-            (lows[i], highs[i]) = trade(Narrow(simd), trades, lows[i], highs[i]);
+            (lows[i], highs[i]) = trades.trade(lows[i], highs[i]);
         });
         store(&mut bands[low], lows);
         store(&mut bands[high], highs);

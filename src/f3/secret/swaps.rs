@@ -71,11 +71,11 @@ impl Swaps {
         for time in 0..last {
             let phase = 1 + direction.step(time, last);
             if direction == Direction::Forwards {
-                self.replay_across(Narrow(simd), bands, phase, direction);
+                self.replay_across(Narrow(simd), bands, phase, direction, None);
             }
             self.replay_within(simd, bands, phase, direction);
             if direction == Direction::Backwards {
-                self.replay_across(Narrow(simd), bands, phase, direction);
+                self.replay_across(Narrow(simd), bands, phase, direction, None);
             }
         }
     }
@@ -108,14 +108,15 @@ impl Swaps {
         bands: &mut [[Lanes; N]],
         shuffles: &[[Lanes; 1]],
     ) {
-        for run in (0..self.runs()).rev() {
-            for (planes, [shuffle]) in bands.iter_mut().zip(&shuffles[run * self.bands..][..self.bands]) {
-                let from = wide.simd().load(&shuffle.0);
-                for planes in planes.as_chunks_mut().0 {
-                    *planes = wide.lanes(wide.shuffle(planes, from));
-                }
+        for run in (1..self.runs()).rev() {
+            let shuffles = Some(&shuffles[run * self.bands..][..self.bands]);
+            self.replay_across(wide, bands, BAND_PHASES + run, Direction::Backwards, shuffles);
+        }
+        for (planes, [shuffle]) in bands.iter_mut().zip(&shuffles[..self.bands]) {
+            let from = wide.simd().load(&shuffle.0);
+            for planes in planes.as_chunks_mut().0 {
+                *planes = wide.lanes(wide.shuffle(planes, from));
             }
-            self.replay_across(wide, bands, BAND_PHASES + run, Direction::Backwards);
         }
     }
 
@@ -144,7 +145,8 @@ impl Swaps {
         }
     }
 
-    /// Replays a phase's stages across the bands, two to a pass.
+    /// Replays a phase's stages across the bands, two to a pass. Stores bound a pass, so the first one also
+    /// does the shuffles that come before it.
     #[inline(always)]
     fn replay_across<W: Wide<P>, const P: usize, const N: usize>(
         &self,
@@ -152,6 +154,7 @@ impl Swaps {
         bands: &mut [[Lanes; N]],
         phase: usize,
         direction: Direction,
+        shuffles: Shuffles<'_>,
     ) {
         let stage = |stage: usize| Stage {
             distance: distance(phase, stage),
@@ -162,11 +165,14 @@ impl Swaps {
         for time in 0..passes {
             let first = 2 * direction.step(time, passes);
             if first + 1 == stages {
-                one_stage(wide, bands, stage(first));
+                // Backwards, this pass is the first.
+                one_stage(wide, bands, shuffles, stage(first));
             } else if direction == Direction::Forwards {
-                two_stages(wide, bands, stage(first), stage(first + 1));
+                two_stages(wide, bands, None, stage(first), stage(first + 1));
+            } else if time == 0 && shuffles.is_some() {
+                two_stages(wide, bands, shuffles, stage(first + 1), stage(first));
             } else {
-                two_stages(wide, bands, stage(first + 1), stage(first));
+                two_stages(wide, bands, None, stage(first + 1), stage(first));
             }
         }
     }
@@ -186,18 +192,39 @@ struct Stage<'a> {
     swaps: &'a [u32],
 }
 
+/// A shuffle for each band, if there are any. Only a replay backwards has them.
+type Shuffles<'a> = Option<&'a [[Lanes; 1]]>;
+
+/// Loads some planes of a band, and shuffles them if there is a shuffle.
+#[inline(always)]
+fn fetch<W: Wide<P>, const P: usize>(wide: W, planes: &[Lanes; P], shuffle: Option<Lanes>) -> W::V {
+    match shuffle {
+        Some(from) => wide.shuffle(planes, wide.simd().load(&from.0)),
+        None => wide.load_lanes(planes),
+    }
+}
+
+#[inline(always)]
+fn shuffle_of(shuffles: Shuffles<'_>, band: usize) -> Option<Lanes> {
+    Some(shuffles?[band][0])
+}
+
 /// The last of an odd number of stages. Its pairs are neighbours.
 #[inline(always)]
 fn one_stage<W: Wide<P>, const P: usize, const N: usize>(
     wide: W,
     bands: &mut [[Lanes; N]],
+    shuffles: Shuffles<'_>,
     stage: Stage<'_>,
 ) {
     debug_assert_eq!(stage.distance, 1);
-    for ([low, high], [swaps, _]) in bands.as_chunks_mut().0.iter_mut().zip(stage.swaps.as_chunks().0) {
+    let pairs = bands.as_chunks_mut().0.iter_mut().zip(stage.swaps.as_chunks().0);
+    for (pair, ([low, high], [swaps, _])) in pairs.enumerate() {
+        let of_low = shuffle_of(shuffles, 2 * pair);
+        let of_high = shuffle_of(shuffles, 2 * pair + 1);
         let trades = wide.repeat(wide.simd().mask(*swaps));
         for (low, high) in low.as_chunks_mut().0.iter_mut().zip(high.as_chunks_mut().0) {
-            let (a, b) = trade(wide, trades, wide.load_lanes(low), wide.load_lanes(high));
+            let (a, b) = wide.trade(trades, fetch(wide, low, of_low), fetch(wide, high, of_high));
             *low = wide.lanes(a);
             *high = wide.lanes(b);
         }
@@ -215,6 +242,7 @@ fn one_stage<W: Wide<P>, const P: usize, const N: usize>(
 fn two_stages<W: Wide<P>, const P: usize, const N: usize>(
     wide: W,
     bands: &mut [[Lanes; N]],
+    shuffles: Shuffles<'_>,
     first: Stage<'_>,
     second: Stage<'_>,
 ) {
@@ -233,15 +261,19 @@ fn two_stages<W: Wide<P>, const P: usize, const N: usize>(
         let cd = wide.repeat(wide.simd().mask(first_swaps[c]));
         let ac = wide.repeat(wide.simd().mask(second_swaps[a]));
         let bd = wide.repeat(wide.simd().mask(second_swaps[b]));
+        let of_a = shuffle_of(shuffles, a);
+        let of_b = shuffle_of(shuffles, b);
+        let of_c = shuffle_of(shuffles, c);
+        let of_d = shuffle_of(shuffles, d);
         unroll!(for i in 0..(N / P) {
-            let at_a = wide.load_lanes(&bands[a].as_chunks().0[i]);
-            let at_b = wide.load_lanes(&bands[b].as_chunks().0[i]);
-            let at_c = wide.load_lanes(&bands[c].as_chunks().0[i]);
-            let at_d = wide.load_lanes(&bands[d].as_chunks().0[i]);
-            let (at_a, at_b) = trade(wide, ab, at_a, at_b);
-            let (at_c, at_d) = trade(wide, cd, at_c, at_d);
-            let (at_a, at_c) = trade(wide, ac, at_a, at_c);
-            let (at_b, at_d) = trade(wide, bd, at_b, at_d);
+            let at_a = fetch(wide, &bands[a].as_chunks().0[i], of_a);
+            let at_b = fetch(wide, &bands[b].as_chunks().0[i], of_b);
+            let at_c = fetch(wide, &bands[c].as_chunks().0[i], of_c);
+            let at_d = fetch(wide, &bands[d].as_chunks().0[i], of_d);
+            let (at_a, at_b) = wide.trade(ab, at_a, at_b);
+            let (at_c, at_d) = wide.trade(cd, at_c, at_d);
+            let (at_a, at_c) = wide.trade(ac, at_a, at_c);
+            let (at_b, at_d) = wide.trade(bd, at_b, at_d);
             bands[a].as_chunks_mut().0[i] = wide.lanes(at_a);
             bands[b].as_chunks_mut().0[i] = wide.lanes(at_b);
             bands[c].as_chunks_mut().0[i] = wide.lanes(at_c);
@@ -250,12 +282,6 @@ fn two_stages<W: Wide<P>, const P: usize, const N: usize>(
         // Setting those bits makes a carry jump over them.
         a = ((a | top_bits) + 1) & !top_bits;
     }
-}
-
-/// Swaps the lanes of a mask.
-#[inline(always)]
-pub fn trade<W: Wide<P>, const P: usize>(wide: W, mask: W::V, a: W::V, b: W::V) -> (W::V, W::V) {
-    (wide.select(mask, b, a), wide.select(mask, a, b))
 }
 
 #[inline(always)]
