@@ -14,6 +14,14 @@ impl<T: Copy + Default> Buffer<T> {
         Self::from_fn(len, |_| T::default())
     }
 
+    pub fn several_of_zeros<const COUNT: usize>(len: usize) -> Result<[Self; COUNT]> {
+        let mut buffers = core::array::from_fn(|_| Self::default());
+        for buffer in &mut buffers {
+            *buffer = Self::zeros(len)?;
+        }
+        Ok(buffers)
+    }
+
     pub fn from_fn(len: usize, item: impl FnMut(usize) -> T) -> Result<Self> {
         let mut buffer = Self::with_room(len)?;
         buffer.0.extend((0..len).map(item));

@@ -31,6 +31,14 @@ fn trits(values: &[u8]) -> Vec<Trit> {
     values.iter().copied().map(Trit).collect()
 }
 
+fn vectors<const COUNT: usize>(model: &Model) -> [Vector; COUNT] {
+    core::array::from_fn(|i| Vector::copy_of(&trits(&model[i])).unwrap())
+}
+
+fn values(vectors: &[Vector]) -> Model {
+    vectors.iter().map(|vector| vector.iter().map(|trit| trit.0).collect()).collect()
+}
+
 /// Gives zeros a random sign, which no kernel may mind.
 fn sliced(model: &Model) -> Matrix {
     let mut matrix = Matrix::zeros(model.len(), model[0].len()).unwrap();
@@ -162,6 +170,16 @@ fn tables_are_right_for_every_entry_and_every_value_of_their_columns() {
     });
 }
 
+fn check_lane_sums<const COUNT: usize>(rng: &mut StdRng, a: &Model) {
+    let x = random(rng, COUNT, a[0].len());
+    let y = random(rng, COUNT, a.len());
+    let mut sums = LaneSums::<COUNT>::zeros(a.len()).unwrap();
+    let mut got = vectors(&y);
+    sums.add_product(0, sliced(a).view(), parts(&vectors(&x), 0..a[0].len()));
+    sums.drain(0, trit::parts_mut(&mut got, 0..a.len()));
+    assert_eq!(values(&got), plus_product(&y, &x, &transposed(a)));
+}
+
 #[test]
 fn vector_products_match_the_model() {
     for_sizes(60, |rng, [rows, columns, _]| {
@@ -169,11 +187,8 @@ fn vector_products_match_the_model() {
         let x = random(rng, 1, columns);
         let y = random(rng, 1, rows);
 
-        let mut sums = LaneSums::zeros(rows).unwrap();
-        let mut got = trits(&y[0]);
-        sums.add_product(0, sliced(&a).view(), &trits(&x[0]));
-        sums.drain(0, &mut got);
-        assert_eq!(got, trits(&plus_product(&y, &x, &transposed(&a))[0]));
+        check_lane_sums::<1>(rng, &a);
+        check_lane_sums::<4>(rng, &a);
 
         let expected = trits(&plus_product(&x, &y, &a)[0]);
         let mut got = trits(&x[0]);
@@ -187,7 +202,9 @@ fn vector_products_match_the_model() {
         };
         let matrix = sliced(&a.iter().map(in_digit_order).collect());
         let by_rows = Rows::new(rows, columns, |row, tiles| {
-            matrix.copy_row(row, tiles);
+            let mut block = vec![Default::default(); 32 * tiles.len()];
+            matrix.copy_rows(row / 32, &mut block);
+            tiles.copy_from_slice(block.chunks(tiles.len()).nth(row % 32).unwrap());
             Ok(())
         })
         .unwrap();
@@ -234,19 +251,23 @@ fn factors_find_the_leftmost_pivots_and_solve() {
         }
 
         let last = rows + gap + extra - 1;
-        let mut x = vec![Trit::ONE; rows + gap];
-        let mut y = trits(&transposed(&a)[last]);
+        let targets = [last, last / 2];
+        let expected = targets.map(|target| {
+            let mut x = vec![0; rows + gap];
+            pivots.iter().zip(&reduced).for_each(|(&pivot, row)| x[pivot] = 2 * row[target] % 3);
+            x
+        });
+        let mut x = vectors::<2>(&vec![vec![1; rows + gap]; 2]);
+        let mut y = vectors(&targets.map(|target| transposed(&a).remove(target)).to_vec());
         let mut sums = LaneSums::zeros(rows + gap).unwrap();
         factors.cancel(&mut x, &mut y, &mut sums);
-        let mut expected = vec![Trit::ZERO; rows + gap];
-        pivots.iter().zip(&reduced).for_each(|(&pivot, row)| expected[pivot] = -Trit(row[last]));
-        assert_eq!(x, expected);
+        assert_eq!(values(&x), expected);
 
-        // The same column, waiting in the sums.
-        let only_last: Vec<Trit> = (0..=last).map(|j| Trit((j == last).into())).collect();
-        sums.add_product(0, sliced(&a).view(), &only_last);
-        factors.cancel(&mut x, &mut vec![Trit::ZERO; rows], &mut sums);
-        assert_eq!(x, expected);
+        // The same columns, waiting in the sums.
+        let units = targets.map(|target| (0..=last).map(|j| (j == target).into()).collect());
+        sums.add_product(0, sliced(&a).view(), parts(&vectors(&units.to_vec()), 0..last + 1));
+        factors.cancel(&mut x, &mut Vector::several_of_zeros(rows).unwrap(), &mut sums);
+        assert_eq!(values(&x), expected);
 
         for (got, row) in modelled(&factors.into_echelon_vartime(&tail).unwrap()).iter().zip(&reduced) {
             assert!((head..=last).all(|j| Trit(got[j]) == -Trit(row[j])));

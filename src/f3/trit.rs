@@ -2,7 +2,7 @@
 
 use crate::backend::{LANES, Register as _, Simd, Trits};
 use crate::buffer::Buffer;
-use core::ops::{Add, Mul, Neg, Sub};
+use core::ops::{Add, Mul, Neg, Range, Sub};
 
 /// 0, 1 or 2. The arithmetic has no comparison, and loops over it vectorize.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -91,6 +91,18 @@ impl Mul for Trit {
 /// The number of non-zero trits, which must be below 2^16: a narrow sum vectorizes better.
 pub fn weight(trits: &[Trit]) -> usize {
     trits.iter().fold(0u16, |sum, trit| sum.wrapping_add(trit.magnitude().into())).into()
+}
+
+/// The same range of each vector.
+pub fn parts<const COUNT: usize>(vectors: &[Vector; COUNT], range: Range<usize>) -> [&[Trit]; COUNT] {
+    vectors.each_ref().map(|vector| &vector[range.clone()])
+}
+
+pub fn parts_mut<const COUNT: usize>(
+    vectors: &mut [Vector; COUNT],
+    range: Range<usize>,
+) -> [&mut [Trit]; COUNT] {
+    vectors.each_mut().map(|vector| &mut vector[range.clone()])
 }
 
 /// The trits `32·band..` as bytes, with zeros past the end.

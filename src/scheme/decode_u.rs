@@ -7,6 +7,7 @@ use super::leveller::Leveller;
 use super::retry::retry;
 use super::trapdoor::Trapdoor;
 use super::u_system::{USolution, USystem};
+use crate::backend::has_shuffles;
 use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::Result;
@@ -15,6 +16,9 @@ use crate::hash::Purpose;
 use crate::law::Pace;
 use crate::params::Shape;
 use crate::random::Random;
+
+/// On a stream. More would read the matrices less often, but waste more tries after the last one.
+pub const TRIES_AT_ONCE: usize = 4;
 
 pub fn decode(
     trapdoor: &Trapdoor,
@@ -26,6 +30,7 @@ pub fn decode(
     let laws = trapdoor.set.laws;
     let h = params.shape.h();
     let rng = leveller.rng();
+    let is_direct = rng.is_direct();
 
     // Step 1: ℓ, how many of the L positions are in eV's support.
     let coin = rng.coin()?;
@@ -42,7 +47,13 @@ pub fn decode(
     // Steps 3 and 4. The start of ρ is secret and fresh, so it can seed the levelling's coins.
     let fresh = Buffer::from_fn(32, |i| system.order()[i].to_le_bytes())?;
     let mut spare = Random::derived(params, Purpose::DummyStream, &[trapdoor.key.mk(), fresh.as_flattened()]);
-    leveller.repeat(&mut system, &Pace::new(laws, ell), &mut spare)?;
+    let pace = Pace::new(laws, ell);
+    // Without shuffles the arithmetic is so slow that reading the matrices less often gains nothing.
+    if is_direct || !has_shuffles() {
+        leveller.repeat(&mut system.tries::<1>()?, &pace, &mut spare)?;
+    } else {
+        leveller.repeat(&mut system.tries::<TRIES_AT_ONCE>()?, &pace, &mut spare)?;
+    }
     system.into_solution()
 }
 

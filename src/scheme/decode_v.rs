@@ -49,9 +49,9 @@ pub fn decode(trapdoor: &Trapdoor, yv: &[Trit], rng: &mut Random<'_>) -> Result<
     place_free(&mut m[head..], system.tail_pivots(), &free);
     let mut residue = Vector::from_fn(chosen, |i| ordered_y[i] - z[i].masked(Mask::less(i, v).byte()))?;
     row_times(&mut residue, &m[head..], gv.matrix().part(head..kv, 0..chosen))?;
-    let mut at_pivots = Vector::zeros(kv)?;
-    system.cancel(&mut at_pivots, &mut residue, &mut LaneSums::zeros(kv)?);
-    add(&mut m, &at_pivots);
+    let mut at_pivots = [Vector::zeros(kv)?];
+    system.cancel(&mut at_pivots, &mut [residue], &mut LaneSums::zeros(kv)?);
+    add(&mut m, &at_pivots[0]);
 
     let mut ev = trapdoor.gv.row_product(&m, &gv)?;
     add(&mut ev, yv);

@@ -3,10 +3,12 @@
 use super::code::Map;
 use super::retry::retry;
 use super::systematic::{SPARE_COLUMNS, Systematic, reduce};
+use crate::backend::LANES;
 use crate::buffer::{Buffer, wiping_stack};
 use crate::ct::{Mask, declassify};
 use crate::encoding::secret_key::{self, SecretKey};
 use crate::error::{Error, Result};
+use crate::f3::public::digit_order;
 use crate::f3::{Factors, Rows, SortedKeys, Vector};
 use crate::hash::{Domain, Purpose, secret_columns};
 use crate::params::{Params, SEED_BYTES, Shape};
@@ -96,8 +98,15 @@ fn draw_map(params: &Params, rng: &mut Random<'_>) -> Result<Option<Vector>> {
 
 /// The k columns of −R as rows, made public.
 fn publish(shape: &Shape, form: &Systematic) -> Result<Rows> {
+    // The rows are needed in ascending order, so each block of them is copied once.
+    let mut rows = Buffer::zeros(LANES * digit_order::tiles(shape.r()))?;
+    let mut copied = None;
     Rows::new(shape.k(), shape.r(), |row, tiles| {
-        form.minus_r_transposed.copy_row(form.columns[shape.r() + row] - form.skipped, tiles);
+        let row = form.columns[shape.r() + row] - form.skipped;
+        if copied.replace(row / LANES) != Some(row / LANES) {
+            form.minus_r_transposed.copy_rows(row / LANES, &mut rows);
+        }
+        tiles.copy_from_slice(&rows[row % LANES * tiles.len()..][..tiles.len()]);
         declassify(tiles, "this is the public key");
         Ok(())
     })

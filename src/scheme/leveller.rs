@@ -12,7 +12,9 @@
 //! again, it is first wound back to `resume_at`. That reveals the real number of tries, so it may happen
 //! only when their word has been thrown away.
 //!
-//! A caller's generator cannot be wound back. Dummies then draw from a stream of their own.
+//! Several tries are drawn and solved at once. Those that come after the last one give their bytes back.
+//!
+//! A caller's generator cannot be wound back. It serves one try at a time, and dummies draw from a stream of their own.
 
 use crate::ct::{Mask, declassify};
 use crate::error::{Error, Result};
@@ -22,12 +24,14 @@ use crate::random::Random;
 /// Every set's `p_min` is above 1/100, so an honest run needs more with probability below 2^-64.
 pub const MAX_TRIES: usize = 4500;
 
-/// Something that is tried until it succeeds. Neither step may show whether it did.
-pub trait Tries {
-    /// One try. Says whether it succeeded.
-    fn attempt(&mut self, rng: &mut Random<'_>) -> Result<Mask>;
-    /// Makes the last try the result, if `keep` holds.
-    fn keep(&mut self, keep: Mask);
+/// Something that is tried until it succeeds, COUNT tries at a time. No step may show whether one did.
+pub trait Tries<const COUNT: usize> {
+    /// Draws all that the try in this slot needs.
+    fn draw(&mut self, slot: usize, rng: &mut Random<'_>) -> Result<()>;
+    /// Works out the try in each slot, and says whether it succeeded.
+    fn solve(&mut self) -> [Mask; COUNT];
+    /// Makes the try in this slot the result, if `keep` holds.
+    fn keep(&mut self, slot: usize, keep: Mask);
 }
 
 /// An operation's randomness, part of which may be on loan to dummy tries.
@@ -54,26 +58,44 @@ impl<'a, 'g> Leveller<'a, 'g> {
     }
 
     /// Tries until the first success, and then on until `pace` stops. `spare` is a secret stream that
-    /// affects no output.
-    pub fn repeat(&mut self, tries: &mut impl Tries, pace: &Pace, spare: &mut Random<'_>) -> Result<()> {
+    /// affects no output. On a caller's generator, COUNT must be 1.
+    pub fn repeat<const COUNT: usize>(
+        &mut self,
+        tries: &mut impl Tries<COUNT>,
+        pace: &Pace,
+        spare: &mut Random<'_>,
+    ) -> Result<()> {
+        const { assert!(MAX_TRIES.is_multiple_of(COUNT)) };
         let rng = self.rng();
+        Error::Internal.unless(COUNT == 1 || !rng.is_direct())?;
         let mut found = Mask::FALSE;
         let mut resume_at = 0;
-        for _ in 0..MAX_TRIES {
+        for _ in 0..MAX_TRIES / COUNT {
             let must_spare_caller =
                 rng.is_direct() && found.declassify("a caller's RNG sees its own calls end");
-            let succeeded = if must_spare_caller { tries.attempt(spare)? } else { tries.attempt(rng)? };
-
-            let is_first_success = succeeded & !found;
-            tries.keep(is_first_success);
-            resume_at = is_first_success.select(rng.position(), resume_at);
-
-            let stops = pace.stops(is_first_success, found, spare.coin()?);
-            if stops.declassify("the number of tries is levelled") {
-                self.resume_at = (!rng.is_direct()).then_some(resume_at);
-                return Ok(());
+            let mut ends = [0; COUNT];
+            for (slot, end) in ends.iter_mut().enumerate() {
+                if must_spare_caller {
+                    tries.draw(slot, spare)?
+                } else {
+                    tries.draw(slot, rng)?
+                };
+                *end = rng.position();
             }
-            found |= is_first_success;
+
+            for (slot, succeeded) in tries.solve().into_iter().enumerate() {
+                let is_first_success = succeeded & !found;
+                tries.keep(slot, is_first_success);
+                resume_at = is_first_success.select(ends[slot], resume_at);
+
+                let stops = pace.stops(is_first_success, found, spare.coin()?);
+                if stops.declassify("the number of tries is levelled") {
+                    rng.seek(ends[slot]);
+                    self.resume_at = (!rng.is_direct()).then_some(resume_at);
+                    return Ok(());
+                }
+                found |= is_first_success;
+            }
         }
         Err(Error::Rng)
     }

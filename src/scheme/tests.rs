@@ -1,19 +1,20 @@
 //! The whole scheme on both back ends, and its check against faults.
 
 use super::check::check;
-use super::leveller::Leveller;
+use super::leveller::{Leveller, Tries};
 use super::sign::sign;
 use super::trapdoor::Trapdoor;
 use super::verify::PublicKey;
 use super::{SETS, compact, keygen, preimage, stream};
 use crate::backend::on_each_backend;
+use crate::ct::Mask;
 use crate::encoding::{compact_key, public_key, signature};
 use crate::error::Error;
 use crate::f3::packing::pack;
 use crate::f3::weight;
 use crate::f3::{Trit, Vector};
-use crate::hash::Message;
-use crate::hash::fingerprint;
+use crate::hash::{Message, Purpose, fingerprint};
+use crate::law::Pace;
 use crate::params::{Params, Shape};
 use crate::random::Random;
 use rand::{RngExt, SeedableRng, rngs::StdRng};
@@ -41,6 +42,60 @@ fn all_back_ends_and_both_kinds_of_key_give_the_same_bytes() {
         });
         assert!(results.iter().all(|result| *result == results[0]));
     }
+}
+
+/// A try is three bytes, and succeeds if the first is below 32.
+struct ByteTries<const COUNT: usize> {
+    slots: [[u8; 3]; COUNT],
+    kept: Vec<[u8; 3]>,
+}
+
+impl<const COUNT: usize> Tries<COUNT> for ByteTries<COUNT> {
+    fn draw(&mut self, slot: usize, rng: &mut Random<'_>) -> Result<(), Error> {
+        rng.fill(&mut self.slots[slot])
+    }
+
+    fn solve(&mut self) -> [Mask; COUNT] {
+        self.slots.map(|bytes| Mask::less(bytes[0].into(), 32))
+    }
+
+    fn keep(&mut self, slot: usize, keep: Mask) {
+        if keep.declassify("test") {
+            self.kept.push(self.slots[slot]);
+        }
+    }
+}
+
+#[test]
+fn tries_at_once_keep_the_first_success_and_stop_and_resume_as_single_tries_do() {
+    let set = SETS[3];
+    let stream = |purpose, seed: u8| Random::derived(&set.params, purpose, &[&[seed]]);
+    let choices = set.laws.u.choices();
+
+    /// What is kept, the bytes that the coins took, and where the stream resumes.
+    fn run<const COUNT: usize>(
+        pace: &Pace,
+        [mut rng, mut spare]: [Random<'_>; 2],
+    ) -> (Vec<[u8; 3]>, u64, u64) {
+        let mut tries = ByteTries { slots: [[0; 3]; COUNT], kept: vec![] };
+        let mut leveller = Leveller::new(&mut rng);
+        leveller.repeat(&mut tries, pace, &mut spare).unwrap();
+        (tries.kept, spare.position(), leveller.rng().position())
+    }
+    let mut runs_with_dummies = 0;
+    for seed in 0..=255 {
+        let pace = Pace::new(set.laws, [*choices.start(), *choices.end()][usize::from(seed % 2)]);
+        let streams = || [Purpose::SigningStream, Purpose::DummyStream].map(|purpose| stream(purpose, seed));
+        let (kept, coin_bytes, resumed_at) = run::<4>(&pace, streams());
+        assert_eq!((kept.clone(), coin_bytes, resumed_at), run::<1>(&pace, streams()));
+
+        let mut bytes = [[0; 3]; 200];
+        streams()[0].fill(bytes.as_flattened_mut()).unwrap();
+        let first = bytes.iter().position(|bytes| bytes[0] < 32).unwrap();
+        assert_eq!((kept, resumed_at), (vec![bytes[first]], 3 * (first as u64 + 1)));
+        runs_with_dummies += usize::from(coin_bytes / 8 > resumed_at / 3);
+    }
+    assert!(runs_with_dummies > 0);
 }
 
 #[test]

@@ -126,8 +126,8 @@ impl SecretMatrix {
         let x = if self.held.is_some() { Vector::copy_of(x)? } else { ordered.order.gather(x)? };
         let mut sums = LaneSums::zeros(self.rows)?;
         let mut product = Vector::zeros(self.rows)?;
-        sums.add_product(0, self.reference(ordered).matrix.view(), &x);
-        sums.drain(0, &mut product);
+        sums.add_product(0, self.reference(ordered).matrix.view(), [&x]);
+        sums.drain(0, [&mut product]);
         Ok(Mask::equal(weight(&product), 0))
     }
 

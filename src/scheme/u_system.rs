@@ -20,7 +20,7 @@ use crate::backend::{LANES, dispatch};
 use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::Result;
-use crate::f3::{Factors, LaneSums, Permutation, Trit, Vector};
+use crate::f3::{Factors, LaneSums, Permutation, Trit, Vector, parts};
 use crate::params::Shape;
 use crate::random::{Random, Sampler};
 use core::ops::Range;
@@ -49,18 +49,8 @@ pub struct USystem {
     b_ev: Vector,
     c: Vector,
     ev: Vector,
-    /// `fresh + at_pivots` of the last try, and of the one that is kept.
-    fresh: Vector,
+    /// `fresh + at_pivots` of the try that is kept.
     kept: Vector,
-    scratch: Scratch,
-}
-
-/// So that a try allocates nothing.
-struct Scratch {
-    sampler: Sampler,
-    sums: LaneSums,
-    syndrome: Vector,
-    at_pivots: Vector,
 }
 
 impl USystem {
@@ -100,10 +90,10 @@ impl USystem {
         let gap_start = in_support.start.max(l).next_multiple_of(LANES);
         let gap_end = gap_start.max(in_support.end / LANES * LANES);
 
-        let mut sums = LaneSums::zeros(l)?;
+        let mut sums = LaneSums::zeros(rows)?;
         let mut constant_syndrome = Vector::zeros(rows)?;
-        sums.add_product(0, hu.matrix().view(), &Vector::from_fn(h, |i| fixed[i] - yu[i])?);
-        sums.drain(0, &mut constant_syndrome);
+        sums.add_product(0, hu.matrix().view(), [&Vector::from_fn(h, |i| fixed[i] - yu[i])?]);
+        sums.drain(0, [&mut constant_syndrome]);
 
         Ok(Some(Self {
             shape,
@@ -116,15 +106,19 @@ impl USystem {
             b_ev: Vector::from_fn(l, |i| b[i] * ev[i])?,
             c,
             ev,
-            fresh: Vector::zeros(h)?,
             kept: Vector::zeros(h)?,
-            scratch: Scratch {
-                sampler: Sampler::new(h)?,
-                sums,
-                syndrome: Vector::zeros(rows)?,
-                at_pivots: Vector::zeros(l)?,
-            },
         }))
+    }
+
+    pub fn tries<const COUNT: usize>(&mut self) -> Result<UTries<'_, COUNT>> {
+        Ok(UTries {
+            sampler: Sampler::new(self.shape.h())?,
+            fresh: Vector::several_of_zeros(self.shape.h())?,
+            at_pivots: Vector::several_of_zeros(self.shape.l())?,
+            syndromes: Vector::several_of_zeros(self.constant_syndrome.len())?,
+            sums: LaneSums::zeros(self.shape.l())?,
+            system: self,
+        })
     }
 
     pub fn order(&self) -> &[u16] {
@@ -136,39 +130,17 @@ impl USystem {
         let eu = Vector::from_fn(self.fixed.len(), |i| self.fixed[i] + self.kept[i])?;
         Ok(USolution { eu: self.hu.order.scatter(&eu)?, hu: self.hu })
     }
-}
 
-impl Tries for USystem {
-    /// A try succeeds if the word has weight w.
-    fn attempt(&mut self, rng: &mut Random<'_>) -> Result<Mask> {
-        let Scratch { sampler, sums, syndrome, at_pivots } = &mut self.scratch;
-        let l = self.shape.l();
-        sampler.trits_from(rng, &mut self.fresh[..l], self.factors.head())?;
-        sampler.signs(rng, &mut self.fresh[l..])?;
-        dispatch!(_simd => for (fresh, &is_fresh) in self.fresh.iter_mut().zip(self.is_fresh.iter()) {
-            *fresh = fresh.masked(is_fresh);
-        });
-
-        // HU·at_pivots + HU·fresh + HU·(fixed − yU) = 0.
-        syndrome.copy_from_slice(&self.constant_syndrome);
-        for columns in self.varying.clone() {
-            sums.add_product(
-                0,
-                self.hu.matrix().part(0..syndrome.len(), columns.clone()),
-                &self.fresh[columns],
-            );
-        }
-        self.factors.cancel(at_pivots, syndrome, sums);
-        // A try reads more than L2 holds. The next one starts with what is still there.
-        self.varying.reverse();
-
+    /// Adds a try's `at_pivots` to its `fresh`, and says whether the word has weight w.
+    fn complete(&self, fresh: &mut [Trit], at_pivots: &[Trit]) -> Mask {
         // Only the first L pairs can hold zeros, so the word has weight w if theirs is 2L − (n − w).
-        let eu = &mut self.fresh[..l];
-        let b_ev = &self.b_ev[..l];
-        let c = &self.c[..l];
-        let ev = &self.ev[..l];
-        let at_pivots = &at_pivots[..l];
+        let l = self.shape.l();
         let weight = dispatch!(_simd => {
+            let eu = &mut fresh[..l];
+            let b_ev = &self.b_ev[..l];
+            let c = &self.c[..l];
+            let ev = &self.ev[..l];
+            let at_pivots = &at_pivots[..l];
             let mut weight = 0u16;
             for i in 0..l {
                 eu[i] = eu[i] + at_pivots[i];
@@ -178,12 +150,57 @@ impl Tries for USystem {
             }
             weight
         });
-        Ok(Mask::equal(usize::from(weight) + self.shape.zeros(), 2 * l))
+        Mask::equal(usize::from(weight) + self.shape.zeros(), 2 * l)
+    }
+}
+
+/// Room for COUNT tries that are solved together, so that a try allocates nothing.
+pub struct UTries<'a, const COUNT: usize> {
+    system: &'a mut USystem,
+    sampler: Sampler,
+    /// Each try's `fresh`, and once it is solved, `fresh + at_pivots`.
+    fresh: [Vector; COUNT],
+    at_pivots: [Vector; COUNT],
+    syndromes: [Vector; COUNT],
+    sums: LaneSums<COUNT>,
+}
+
+impl<const COUNT: usize> Tries<COUNT> for UTries<'_, COUNT> {
+    fn draw(&mut self, slot: usize, rng: &mut Random<'_>) -> Result<()> {
+        let USystem { shape, factors, is_fresh, .. } = &*self.system;
+        let fresh = &mut self.fresh[slot];
+        self.sampler.trits_from(rng, &mut fresh[..shape.l()], factors.head())?;
+        self.sampler.signs(rng, &mut fresh[shape.l()..])?;
+        dispatch!(_simd => for (fresh, &is_fresh) in fresh.iter_mut().zip(is_fresh.iter()) {
+            *fresh = fresh.masked(is_fresh);
+        });
+        Ok(())
     }
 
-    fn keep(&mut self, keep: Mask) {
+    /// A try succeeds if the word has weight w.
+    fn solve(&mut self) -> [Mask; COUNT] {
+        let Self { system, fresh, at_pivots, syndromes, sums, .. } = self;
+
+        // HU·at_pivots + HU·fresh + HU·(fixed − yU) = 0.
+        syndromes.iter_mut().for_each(|syndrome| syndrome.copy_from_slice(&system.constant_syndrome));
+        let rows = 0..system.constant_syndrome.len();
+        for columns in system.varying.clone() {
+            sums.add_product(
+                0,
+                system.hu.matrix().part(rows.clone(), columns.clone()),
+                parts(fresh, columns),
+            );
+        }
+        system.factors.cancel(at_pivots, syndromes, sums);
+        // This reads more than L2 holds. The next tries start with what is still there.
+        system.varying.reverse();
+
+        core::array::from_fn(|slot| system.complete(&mut fresh[slot], &at_pivots[slot]))
+    }
+
+    fn keep(&mut self, slot: usize, keep: Mask) {
         let keep = keep.byte();
-        dispatch!(_simd => for (kept, &fresh) in self.kept.iter_mut().zip(self.fresh.iter()) {
+        dispatch!(_simd => for (kept, &fresh) in self.system.kept.iter_mut().zip(self.fresh[slot].iter()) {
             *kept = Trit::select(keep, fresh, *kept);
         });
     }

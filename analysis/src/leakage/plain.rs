@@ -33,9 +33,11 @@ impl<'a> PlainDecoder<'a> {
         loop {
             let order = Permutation::new(SortedKeys::new(shape.h(), rng.keys(shape.h())?)?.positions()?)?;
             let Some(mut system) = USystem::new(trapdoor, order, &y.u, &ev, 0..0)? else { continue };
+            let mut tries = system.tries()?;
             loop {
-                let succeeded = system.attempt(rng)?;
-                system.keep(succeeded);
+                tries.draw(0, rng)?;
+                let [succeeded] = tries.solve();
+                tries.keep(0, succeeded);
                 if succeeded.declassify("this decoder is meant to leak") {
                     break;
                 }

@@ -26,7 +26,7 @@ use crate::backend::LANES;
 use crate::buffer::Buffer;
 use crate::ct::Mask;
 use crate::error::Result;
-use crate::f3::trit::Trit;
+use crate::f3::trit::{Trit, Vector, parts, parts_mut};
 use core::ops::Range;
 
 const DEPTH: usize = Multiplier::DEPTH;
@@ -105,30 +105,39 @@ impl Factors {
         &self.tail.is_pivot
     }
 
-    /// Sets x, of one trit for each candidate, so that it is zero outside the pivots and
+    /// Sets each x, of one trit for each candidate, so that it is zero outside the pivots and
     /// `matrix·x + y + sums = 0`. It uses y up. `sums` is as long as x, must be zero past the end of y,
     /// and is left all zero.
-    pub fn cancel(&self, x: &mut [Trit], y: &mut [Trit], sums: &mut LaneSums) {
+    pub fn cancel<const COUNT: usize>(
+        &self,
+        x: &mut [Vector; COUNT],
+        y: &mut [Vector; COUNT],
+        sums: &mut LaneSums<COUNT>,
+    ) {
         let rows = self.matrix.rows();
-        let tail = self.head..x.len();
-        x.fill(Trit::ZERO);
+        let tail = self.head..x[0].len();
+        x.iter_mut().for_each(|x| x.fill(Trit::ZERO));
         // Forward, y undergoes the row operations, with x to hold the result z:
         //     z[panel] = E·y[window],    y[below] += M[below, panel]·z[panel]
         // What is due to y waits in `sums` until a window needs it.
         for panel in panels(self.head) {
             let window = window(&panel);
             let due = window.start..rows.min(window.end.next_multiple_of(LANES));
-            sums.drain(window.start, &mut y[due]);
-            sums.add_product(panel.start, self.transforms.part(panel.clone(), 0..window.len()), &y[window]);
-            sums.drain(panel.start, &mut x[panel.clone()]);
-            sums.add_product(panel.end, self.matrix.part(panel.end..rows, panel.clone()), &x[panel]);
+            sums.drain(window.start, parts_mut(y, due));
+            sums.add_product(
+                panel.start,
+                self.transforms.part(panel.clone(), 0..window.len()),
+                parts(y, window),
+            );
+            sums.drain(panel.start, parts_mut(x, panel.clone()));
+            sums.add_product(panel.end, self.matrix.part(panel.end..rows, panel.clone()), parts(x, panel));
         }
-        sums.drain(self.head, &mut y[self.head..]);
-        sums.add_product(self.head, self.tail.transform.view(), &y[self.head..]);
+        sums.drain(self.head, parts_mut(y, self.head..rows));
+        sums.add_product(self.head, self.tail.transform.view(), parts(y, self.head..rows));
         // Backward, a panel's rows now say that x[panel] = z[panel] + M[panel, right]·x[right].
         for panel in panels(self.head).chain([tail]).rev() {
-            sums.drain(panel.start, &mut x[panel.clone()]);
-            sums.add_product(0, self.matrix.part(0..panel.start, panel.clone()), &x[panel]);
+            sums.drain(panel.start, parts_mut(x, panel.clone()));
+            sums.add_product(0, self.matrix.part(0..panel.start, panel.clone()), parts(x, panel));
         }
     }
 

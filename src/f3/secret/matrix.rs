@@ -71,18 +71,30 @@ impl<B: Deref<Target = [Block]>> Grid<B> {
         Trit::from_planes(tile.m.0[lane] >> (row % 8), tile.s.0[lane] >> (row % 8))
     }
 
-    /// Writes a row at one bit a band: band q is bit `q % 8` of tile `q / 8`. A zero gets no sign.
-    pub fn copy_row(&self, row: usize, out: &mut [Tile]) {
-        dispatch!(simd => for (t, out) in out.iter_mut().enumerate() {
-            let from = simd.splat(1 << (row % 8));
-            let mut all = simd.zeros();
-            for band in 8 * t..self.bands().min(8 * t + 8) {
-                let to = simd.splat(1 << (band % 8));
-                let Trits { m, s } = simd.get(&self.band(band).as_flattened()[row / 8]);
-                all.m = all.m | ((m & from).equal(from) & to);
-                all.s = all.s | ((m & s & from).equal(from) & to);
+    /// Writes the 32 rows of a block, one after another, at one bit a band: band q is bit `q % 8` of a row's
+    /// tile `q / 8`. A zero gets no sign.
+    pub fn copy_rows(&self, block: usize, out: &mut [Tile]) {
+        let row_tiles = self.bands().div_ceil(8);
+        let zeros = Block::default();
+        dispatch!(simd => for t in 0..row_tiles {
+            let mut blocks = [&zeros; 8];
+            for (slot, band) in blocks.iter_mut().zip(8 * t..self.bands()) {
+                *slot = &self.band(band)[block];
             }
-            *out = all.tile();
+            for strip in 0..4 {
+                let mut m = [simd.splat(0); 8];
+                let mut s = m;
+                unroll!(for band in 0..8 {
+                    let trits = simd.get(&blocks[band][strip]);
+                    m[band] = trits.m;
+                    s[band] = trits.m & trits.s;
+                });
+                let m = transposed_lanes(simd, m);
+                let s = transposed_lanes(simd, s);
+                unroll!(for row in 0..8 {
+                    out[(8 * strip + row) * row_tiles + t] = Trits { m: m[row], s: s[row] }.tile();
+                });
+            }
         });
     }
 
@@ -273,6 +285,27 @@ fn copy_lanes<S: Simd>(simd: S, tiles: &mut [Tile], lanes: Range<usize>, sources
             tile.s.0[lanes.clone()].copy_from_slice(&source.s.0[first..][..lanes.len()]);
         }
     }
+}
+
+/// In each lane, bit j of register i becomes bit i of register j.
+#[inline(always)]
+fn transposed_lanes<S: Simd>(simd: S, registers: [S::V; 8]) -> [S::V; 8] {
+    /// Exchanges the bit of value BIT of i and of j. `clear` has the places j where that bit is clear.
+    #[inline(always)]
+    fn exchange<V: Register, const BIT: i32>(mut registers: [V; 8], clear: V) -> [V; 8] {
+        unroll!(for i in 0..8 {
+            let partner = i | BIT as usize;
+            if i != partner {
+                let differences = (registers[i].words_right::<BIT>() ^ registers[partner]) & clear;
+                registers[i] = registers[i] ^ differences.times_words(1 << BIT);
+                registers[partner] = registers[partner] ^ differences;
+            }
+        });
+        registers
+    }
+    let registers = exchange::<_, 1>(registers, simd.splat(0x55));
+    let registers = exchange::<_, 2>(registers, simd.splat(0x33));
+    exchange::<_, 4>(registers, simd.splat(0x0f))
 }
 
 /// A block is 4 by 4 squares of 8 by 8 bits. Each is transposed, and moves across the diagonal.

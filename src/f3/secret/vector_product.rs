@@ -8,67 +8,86 @@ use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::f3::trit::{Trit, add_band, band_masks};
 
-/// A column vector that collects products. Each row is kept as 32 partial sums, one in each lane,
+/// COUNT column vectors that collect products. Each row is kept as 32 partial sums, one in each lane,
 /// and the lanes are added up only when the row is needed.
-pub struct LaneSums(Buffer<Block>);
+///
+/// The vectors share each load of a matrix, which pays when it is larger than L2.
+pub struct LaneSums<const COUNT: usize>([Buffer<Block>; COUNT]);
 
-impl LaneSums {
+impl<const COUNT: usize> LaneSums<COUNT> {
     pub fn zeros(rows: usize) -> Result<Self> {
-        Buffer::zeros(rows.div_ceil(LANES)).map(Self)
+        Buffer::several_of_zeros(rows.div_ceil(LANES)).map(Self)
     }
 
-    /// Adds `a·x` to the rows from `row`, a multiple of 32. It takes whole strips of `a`.
-    pub fn add_product(&mut self, row: usize, a: View<'_>, x: &[Trit]) {
-        debug_assert_eq!(a.columns(), x.len());
-        let sums = &mut self.0[row / LANES..].as_flattened_mut()[..a.rows().div_ceil(8)];
+    /// Adds `a·x` to the rows from `row`, a multiple of 32, for each x. It takes whole strips of `a`.
+    pub fn add_product(&mut self, row: usize, a: View<'_>, x: [&[Trit]; COUNT]) {
+        debug_assert!(x.iter().all(|x| x.len() == a.columns()));
+        let sums = &mut self.0.each_mut().map(|sums| sums[row / LANES..].as_flattened_mut());
         dispatch_wide!(wide => {
-            // Six bands' factors fill the registers, and three make a panel.
-            let band = add_groups::<_, _, 6>(wide, sums, a, x, 0);
-            let band = add_groups::<_, _, 3>(wide, sums, a, x, band);
-            add_groups::<_, _, 1>(wide, sums, a, x, band);
+            // Six bands share each load and store of the sums, and three make a panel.
+            let band = add_groups::<_, _, 6, COUNT>(wide, sums, a, x, 0);
+            let band = add_groups::<_, _, 3, COUNT>(wide, sums, a, x, band);
+            add_groups::<_, _, 1, COUNT>(wide, sums, a, x, band);
         });
     }
 
-    /// Adds the rows from `row`, a multiple of 32, to `out`, and zeroes their blocks here.
-    pub fn drain(&mut self, row: usize, out: &mut [Trit]) {
-        // `add_lanes` leaves a strip's total in eight lanes, so lane i finds row i at its bit i mod 8.
-        const ROW_BITS: [[u8; 8]; 4] = [[1, 2, 4, 8, 16, 32, 64, 128]; 4];
-        dispatch!(simd => for (block, out) in self.0[row / LANES..].iter_mut().zip(out.chunks_mut(LANES)) {
-            let row_bits = simd.load(&ROW_BITS.as_flattened().as_chunks().0[0]);
-            add_band(simd, out, add_lanes(simd, block), row_bits);
-            *block = Block::default();
-        });
+    /// Adds each vector's rows from `row`, a multiple of 32, to its `out`, and zeroes their blocks here.
+    pub fn drain(&mut self, row: usize, out: [&mut [Trit]; COUNT]) {
+        for (sums, out) in self.0.iter_mut().zip(out) {
+            drain(&mut sums[row / LANES..], out);
+        }
     }
+}
+
+fn drain(sums: &mut [Block], out: &mut [Trit]) {
+    // `add_lanes` leaves a strip's total in eight lanes, so lane i finds row i at its bit i mod 8.
+    const ROW_BITS: [[u8; 8]; 4] = [[1, 2, 4, 8, 16, 32, 64, 128]; 4];
+    dispatch!(simd => for (block, out) in sums.iter_mut().zip(out.chunks_mut(LANES)) {
+        let row_bits = simd.load(&ROW_BITS.as_flattened().as_chunks().0[0]);
+        add_band(simd, out, add_lanes(simd, block), row_bits);
+        *block = Block::default();
+    });
 }
 
 /// `sums[row, lane] += a[row, 32·band + lane] · x[32·band + lane]`, for the bands from `first` on, so many to a
 /// pass over the sums. Returns the first that is left over.
 #[inline(always)]
-fn add_groups<W: Wide<N>, const N: usize, const BANDS: usize>(
+fn add_groups<W: Wide<N>, const N: usize, const BANDS: usize, const COUNT: usize>(
     wide: W,
-    sums: &mut [Tile],
+    all_sums: &mut [&mut [Tile]; COUNT],
     a: View<'_>,
-    x: &[Trit],
+    x: [&[Trit]; COUNT],
     mut first: usize,
 ) -> usize {
+    let strips = a.rows().div_ceil(8);
     while first + BANDS <= a.bands() {
-        let mut terms = [(&[][..], wide.zeros()); BANDS];
+        let mut bands = [&[][..]; BANDS];
+        let mut factors = [[wide.zeros(); COUNT]; BANDS];
         unroll!(for i in 0..BANDS {
-            let Trits { m, s } = band_masks(wide.simd(), x, first + i);
-            let factors = Trits { m: wide.repeat(m), s: wide.repeat(s) };
-            terms[i] = (&a.band(first + i).as_flattened()[..sums.len()], factors);
+            bands[i] = &a.band(first + i).as_flattened()[..strips];
+            unroll!(for j in 0..COUNT {
+                let Trits { m, s } = band_masks(wide.simd(), x[j], first + i);
+                factors[i][j] = Trits { m: wide.repeat(m), s: wide.repeat(s) };
+            });
         });
         // A register holds N strips. The last strip stands in for those past the end, and gets the same sum twice.
         let mut strip = 0;
-        while strip < sums.len() {
-            let mut sum = wide.get(strips_from(sums, strip));
-            unroll!(for i in 0..BANDS {
-                let (band, factors) = terms[i];
-                sum = wide.add(sum, wide.get(strips_from(band, strip)) * factors);
+        while strip < strips {
+            let mut sums = [wide.zeros(); COUNT];
+            unroll!(for j in 0..COUNT {
+                sums[j] = wide.get(strips_from(&all_sums[j][..strips], strip));
             });
-            let tiles = wide.tiles(sum);
-            unroll!(for part in 0..N {
-                sums[(strip + part).min(sums.len() - 1)] = tiles[part];
+            unroll!(for i in 0..BANDS {
+                let entries = wide.get(strips_from(bands[i], strip));
+                unroll!(for j in 0..COUNT {
+                    sums[j] = wide.add(sums[j], entries * factors[i][j]);
+                });
+            });
+            unroll!(for j in 0..COUNT {
+                let tiles = wide.tiles(sums[j]);
+                unroll!(for part in 0..N {
+                    all_sums[j][..strips][(strip + part).min(strips - 1)] = tiles[part];
+                });
             });
             strip += N;
         }

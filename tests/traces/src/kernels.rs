@@ -12,6 +12,7 @@ use wave_sign::internals::f3::{
 use wave_sign::internals::hash::{Domain, Purpose, secret_columns};
 use wave_sign::internals::params::{DIGEST_BYTES, Params, SEED_BYTES, Shape};
 use wave_sign::internals::random::{Random, Sampler};
+use wave_sign::internals::scheme::decode_u::TRIES_AT_ONCE;
 use wave_sign::internals::scheme::leveller::Tries;
 use wave_sign::internals::scheme::trapdoor::Trapdoor;
 use wave_sign::internals::scheme::u_system::USystem;
@@ -19,7 +20,8 @@ use wave_sign::internals::scheme::{SETS, Set, compact};
 
 pub const ALL: &[(&str, Kernel)] = &[
     ("matrix-product", matrix_product),
-    ("vector-products", vector_products),
+    ("vector-products", vector_products::<1>),
+    ("vector-products-at-once", vector_products::<TRIES_AT_ONCE>),
     ("matrix-copies", matrix_copies),
     ("pivots", pivots),
     ("solve", solve),
@@ -28,7 +30,8 @@ pub const ALL: &[(&str, Kernel)] = &[
     ("permuted-columns", permuted_columns),
     ("secret-columns", columns_from_seed),
     ("samplers", samplers),
-    ("u-tries", u_tries),
+    ("u-tries", u_tries::<1>),
+    ("u-tries-at-once", u_tries::<TRIES_AT_ONCE>),
     ("compact-generate", compact_generate),
     ("compact-check", compact_check),
     ("compact-verify", compact_verify),
@@ -50,15 +53,15 @@ fn matrix_product(secret: &mut Secret) -> Result<()> {
 }
 
 /// 23 bands, so that groups of any likely size leave some over.
-fn vector_products(secret: &mut Secret) -> Result<()> {
+fn vector_products<const COUNT: usize>(secret: &mut Secret) -> Result<()> {
     let a = secret.matrix(72, 730)?;
-    let mut column = secret.vector(a.rows())?;
+    let mut columns = Vector::several_of_zeros::<COUNT>(a.rows())?;
     let mut row = secret.vector(a.columns())?;
     traced(|| {
         let mut sums = LaneSums::zeros(a.rows())?;
-        sums.add_product(0, a.view(), &row);
-        sums.drain(0, &mut column);
-        row_times(&mut row, &column, a.view())?;
+        sums.add_product(0, a.view(), [&row; COUNT]);
+        sums.drain(0, columns.each_mut().map(|column| &mut column[..]));
+        row_times(&mut row, &columns[0], a.view())?;
         Ok(weight(&row))
     })
 }
@@ -68,12 +71,12 @@ fn matrix_copies(secret: &mut Secret) -> Result<()> {
     let mut b = secret.matrix(70, 90)?;
     let wide = secret.matrix(8, 300)?;
     let factors = secret.vector(b.columns())?;
-    let mut row = [Tile::default(); 2];
+    let mut rows = [Tile::default(); 2 * 32];
     traced(|| {
         b.copy_columns(5, a.view(), 19..85);
         b.scale_columns(&factors);
         b.add(a.view());
-        wide.copy_row(3, &mut row);
+        wide.copy_rows(0, &mut rows);
         Ok((b.checksum(), b.transposed()?, b.to_matrix()?))
     })
 }
@@ -88,8 +91,8 @@ fn pivots(secret: &mut Secret) -> Result<()> {
 fn solve(secret: &mut Secret) -> Result<()> {
     let (rows, candidates) = (180, 190);
     let factors = Factors::new(secret.matrix(rows, candidates)?, candidates)?;
-    let mut y = secret.vector(rows)?;
-    let mut x = Vector::zeros(candidates)?;
+    let mut y = [secret.vector(rows)?];
+    let mut x = [Vector::zeros(candidates)?];
     let mut sums = LaneSums::zeros(candidates)?;
     let pivots = [factors.head(), factors.head() + 2];
     let mut factors = Some(factors);
@@ -123,11 +126,11 @@ fn permuted_columns(secret: &mut Secret) -> Result<()> {
     traced(|| order.gather_columns(matrix.view()))
 }
 
-/// Two pairs of limbs, of which the second is half used.
+/// Three pairs of limbs, of which the last is half used.
 fn columns_from_seed(secret: &mut Secret) -> Result<()> {
     let mk = secret.array();
     let order = secret.permutation(40)?;
-    traced(|| secret_columns(&mk, Domain::U, (90, order.list().len()), |i| order.list()[i]))
+    traced(|| secret_columns(&mk, Domain::U, (150, order.list().len()), |i| order.list()[i]))
 }
 
 /// On ChaCha20, and on a caller's generator, whose bytes can be extreme.
@@ -145,8 +148,8 @@ fn samplers(secret: &mut Secret) -> Result<()> {
     traced(|| Ok((draw(&mut stream)?, draw(&mut Random::Direct(&mut Tape(&tape)))?)))
 }
 
-/// Two tries, since they take the columns in opposite orders.
-fn u_tries(secret: &mut Secret) -> Result<()> {
+/// Two rounds, since they take the columns in opposite orders.
+fn u_tries<const COUNT: usize>(secret: &mut Secret) -> Result<()> {
     const SHAPE: Shape = Shape { n: 900, w: 780, ku: 330, kv: 100, g: 20 };
     const SET: Set = Set { params: Params { shape: SHAPE, ..FDH.params }, ..*FDH };
     let h = SHAPE.h();
@@ -163,14 +166,19 @@ fn u_tries(secret: &mut Secret) -> Result<()> {
     ordered_ev[in_support.clone()].iter_mut().for_each(non_zero);
     let ev = rho.scatter(&ordered_ev)?;
     let mut system = USystem::new(&trapdoor, rho, &yu, &ev, in_support)?.ok_or(Error::Internal)?;
-    let tape = secret.bytes(1000);
+    let mut tries = system.tries::<COUNT>()?;
+    let tape = secret.bytes(1000 * COUNT);
 
     traced(|| {
         let mut tape = Tape(&tape);
         let mut rng = Random::Direct(&mut tape);
         for _ in 0..2 {
-            let succeeded = system.attempt(&mut rng)?;
-            system.keep(succeeded);
+            for slot in 0..COUNT {
+                tries.draw(slot, &mut rng)?;
+            }
+            for (slot, succeeded) in tries.solve().into_iter().enumerate() {
+                tries.keep(slot, succeeded);
+            }
         }
         Ok(())
     })
