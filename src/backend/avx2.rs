@@ -286,8 +286,8 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn prefetch<T>(self, item: &T) {
-        avx2!(_mm_prefetch::<_MM_HINT_T0>(core::ptr::from_ref(item).cast()));
+    fn prefetch<T>(self, item: *const T) {
+        avx2!(_mm_prefetch::<_MM_HINT_T0>(item.cast()));
     }
 
     #[inline(always)]

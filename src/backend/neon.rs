@@ -285,7 +285,7 @@ impl Simd for Neon {
     }
 
     #[inline(always)]
-    fn prefetch<T>(self, item: &T) {
+    fn prefetch<T>(self, item: *const T) {
         // SAFETY: a prefetch changes no value, and never faults.
         unsafe {
             core::arch::asm!("prfm pldl1keep, [{}]", in(reg) item, options(readonly, nostack, preserves_flags))

@@ -12,9 +12,9 @@ pub trait Simd: Copy {
     /// The inverse of [`Register::bits`].
     fn mask(self, bits: u32) -> Self::V;
 
-    /// Hints that `item` is needed soon.
+    /// Hints that `item` is needed soon. It is not read, so any address will do.
     #[inline(always)]
-    fn prefetch<T>(self, _item: &T) {}
+    fn prefetch<T>(self, _item: *const T) {}
     /// The same, but only as far as L2, which can wait for more lines at once. For what
     /// may be in no cache.
     #[inline(always)]

@@ -115,10 +115,11 @@ fn packed_and_prepared_keys_multiply_as_the_model_does() {
     ] {
         let mut params = SETS[0].params;
         (params.shape.n, params.shape.ku, params.shape.kv) = (n, k, 0);
-        // The last cases have only twos, which make the largest sums.
-        for (r, least) in [(n - k, 0), (n - k, 2)] {
-            let matrix: Vec<Trit> = (0..k * r).map(|_| Trit(rng.random_range(least..3))).collect();
-            let x: Vec<Trit> = (0..k).map(|_| Trit(rng.random_range(least..3))).collect();
+        let r = n - k;
+        // A matrix of twos makes the largest sums, of either sign. An x of zeros leaves every row to the check alone.
+        for (entries, factors) in [(0..3, 0..3), (2..3, 1..2), (2..3, 2..3), (0..3, 0..1)] {
+            let matrix: Vec<Trit> = (0..k * r).map(|_| Trit(rng.random_range(entries.clone()))).collect();
+            let x: Vec<Trit> = (0..k).map(|_| Trit(rng.random_range(factors.clone()))).collect();
             // The s whose ŝ is x.
             let mut s = x.clone();
             s.as_chunks_mut().0.iter_mut().for_each(|[a, b]| (*a, *b) = (-*a - *b, *b - *a));

@@ -1,12 +1,15 @@
 //! `x·M` straight from the packed public key, which is never unpacked. None of this is secret.
 //!
 //! Row i starts at the trit `i·r = 5·start + offset`, so digit d of its byte `start + p` is its entry in
-//! column `5p + d − offset`. Rows with the same offset line up. Take a *batch* of such rows that also have
-//! the same factor in x, and let `S_d[p]` be the sum of the digits d of their bytes p. Then
+//! column `5p + d − offset`. Rows with the same offset line up. Take a *batch* of such rows, and let `S_d[p]` be
+//! the sum of the digits d of their bytes p, each times its row's factor in x, which is 1 or −1. Then
 //!
 //! ```text
-//! (x·M)[5p + d − offset] += factor · S_d[p]
+//! (x·M)[5p + d − offset] += S_d[p]
 //! ```
+//!
+//! A batch is read in *groups* of rows with one factor. Each group's digits are added up, and then added to S or
+//! subtracted from it.
 //!
 //! [`Simd::outer_digits`] looks up four digits of each byte. The middle one comes free: a byte is
 //! `d0 + 3·d1 + 9·d2 + 27·d3 + 81·d4`, and so is B, the sum of the bytes, in the sums of their digits. So
@@ -15,8 +18,8 @@
 //! S_2 = (B − S_0 − 3·S_1 − 27·S_3 − 81·S_4) / 9
 //! ```
 //!
-//! B overflows its lanes. That does no harm, because [`Bytewise::add_words`] and its kin are exact
-//! whenever the result fits, and `S_2` does.
+//! B overflows its lanes, and any of the sums may be negative. That does no harm, because [`Bytewise::add_words`]
+//! and its kin are exact whenever the result fits, and each `S_d + BIAS` does.
 //!
 //! The other rows, two in five, are only checked. That is spread over the sums, so that memory and arithmetic overlap.
 
@@ -28,16 +31,18 @@ use crate::buffer::Buffer;
 use crate::error::Result;
 use crate::f3::trit::Trit;
 
-/// Rows whose digits are added before the sums are reduced.
-const BATCH_ROWS: usize = 8 * GROUP_ROWS;
+/// Groups whose digits are added before the sums are reduced.
+const BATCH_GROUPS: usize = 8;
 /// Rows with the factor 0 that are checked beside each group.
 const UNUSED_ROWS: usize = (2 * GROUP_ROWS).div_ceil(3);
 
 const MAX_OFFSET: usize = 4;
 const MAX_TRIT: usize = 2;
 const MAX_NIBBLE: usize = 15;
-// A batch's sum, times its factor, fits a byte along with the total so far, which is two nibbles added.
-const _: () = assert!(BATCH_ROWS * MAX_TRIT * MAX_TRIT + 2 * MAX_NIBBLE <= u8::MAX as usize);
+/// A multiple of 3 that keeps a batch's sums from being negative. At most half of its groups have each factor.
+const BIAS: usize = (BATCH_GROUPS / 2 * GROUP_ROWS * MAX_TRIT).next_multiple_of(3);
+// A batch's sum then fits a byte along with the total so far, which is two nibbles added.
+const _: () = assert!(BATCH_GROUPS.is_multiple_of(2) && 2 * BIAS + 2 * MAX_NIBBLE <= u8::MAX as usize);
 
 /// Adds `x·M` to `out`, and checks the key's encoding on the way.
 pub fn add_product_vartime(out: &mut [Trit], x: &[Trit], key: &[u8]) -> Result<()> {
@@ -60,44 +65,38 @@ fn add_product<W: Wide<N>, const N: usize>(
         seen: [[0; LANES]; N],
     };
 
-    // Each group is fetched while the one before it is added. The first to be added is zeros.
-    let mut group = key.group(&[], &[]);
-    let mut ends_batch = None;
-    loop {
-        let batch = classes.next_batch();
-        let mut rows = batch.map_or(&[][..], |batch| batch.rows);
-        loop {
-            let used = take(&mut rows, GROUP_ROWS);
-            let next = key.group(used, classes.take_unused());
-            sums.add_group(wide, group, next);
-            group = next;
-            if let Some(Batch { residue, factor, .. }) = ends_batch.take() {
-                sums.end_batch(wide, residue * out.len() % 5, factor);
-            }
-            if rows.is_empty() {
-                break;
-            }
+    // Each group is fetched while the one before it is added.
+    let mut next = classes.next_group(key.zeros());
+    while let Some(group) = next {
+        next = classes.next_group(key.zeros());
+        let ahead = next.as_ref().unwrap_or(&group);
+        match group.factor {
+            Trit::ONE => sums.add_group::<W, false>(wide, &key, &group, ahead),
+            _ => sums.add_group::<W, true>(wide, &key, &group, ahead),
         }
-        ends_batch = batch;
-        if batch.is_none() {
-            break;
+        if next.is_none_or(|next| next.batch != group.batch) {
+            sums.end_batch(wide, group.batch * out.len() % 5);
         }
     }
 
     check_bytes_vartime(sums.seen.as_flattened())?;
-    let left_over = classes.lists.iter().flat_map(|[unused, ..]| *unused).map(|&row| key.row(row));
-    for row in group.unused.into_iter().chain(left_over) {
-        check_bytes_vartime(row.as_flattened().as_flattened())?;
+    for &start in classes.lists.iter().flat_map(|[unused, ..]| *unused) {
+        check_bytes_vartime(key.row(start, sums.batch.len()).as_flattened().as_flattened())?;
     }
     sums.add_to(wide, out);
     Ok(())
 }
 
-/// Removes up to `count` rows from the start of a list.
+/// Removes up to `COUNT` rows from the start of a list. `zeros` stands in for any that are missing.
 #[inline(always)]
-fn take<'a>(list: &mut &'a [u32], count: usize) -> &'a [u32] {
-    let taken;
-    (taken, *list) = list.split_at(count.min(list.len()));
+fn take<const COUNT: usize>(list: &mut &[u32], zeros: u32) -> [u32; COUNT] {
+    if let Some((taken, rest)) = list.split_first_chunk() {
+        *list = rest;
+        return *taken;
+    }
+    let mut taken = [zeros; COUNT];
+    taken[..list.len()].copy_from_slice(list);
+    *list = &[];
     taken
 }
 
@@ -105,32 +104,26 @@ fn take<'a>(list: &mut &'a [u32], count: usize) -> &'a [u32] {
 /// their factor.
 struct Classes<'a> {
     lists: [[&'a [u32]; 3]; 5],
-    /// The class of the latest batch: twice its number modulo 5, and 1 more for the factor 2.
-    latest: usize,
+    /// How many groups have had their turn, with or without rows.
+    turns: usize,
 }
 
-#[derive(Clone, Copy)]
-struct Batch<'a> {
-    rows: &'a [u32],
-    /// The rows' number modulo 5.
-    residue: usize,
-    factor: Trit,
-}
-
-impl<'a> Classes<'a> {
-    /// The classes alternate, so that they go through the key together. Neighbouring rows share a cache line.
-    fn next_batch(&mut self) -> Option<Batch<'a>> {
-        (0..10).find_map(|_| {
-            self.latest = (self.latest + 1) % 10;
-            let factor = 1 + self.latest % 2;
-            let rows = take(&mut self.lists[self.latest / 2][factor], BATCH_ROWS);
-            (!rows.is_empty()).then_some(Batch { rows, residue: self.latest / 2, factor: Trit(factor as u8) })
-        })
-    }
-
+impl Classes<'_> {
+    /// The classes take turns, so that they go through the key together. Neighbouring rows share a cache line,
+    /// which is then still in L2 for the second of them.
     #[inline(always)]
-    fn take_unused(&mut self) -> &'a [u32] {
-        take(&mut self.lists[self.latest / 2][0], UNUSED_ROWS)
+    fn next_group(&mut self, zeros: u32) -> Option<Group> {
+        for _ in 0..5 * BATCH_GROUPS {
+            let batch = self.turns / BATCH_GROUPS;
+            let factor = 1 + self.turns % 2;
+            self.turns += 1;
+            let lists = &mut self.lists[batch % 5];
+            if !lists[factor].is_empty() {
+                let (used, unused) = (take(&mut lists[factor], zeros), take(&mut lists[0], zeros));
+                return Some(Group { used, unused, factor: Trit(factor as u8), batch });
+            }
+        }
+        None
     }
 }
 
@@ -157,7 +150,7 @@ fn count_classes(x: &[Trit]) -> [[usize; 3]; 5] {
 
 #[inline(always)]
 fn list_classes<'a>(mut lists: &'a mut [u32], x: &[Trit], r: usize) -> Classes<'a> {
-    let mut classes = Classes { lists: [[&[]; 3]; 5], latest: 0 };
+    let mut classes = Classes { lists: [[&[]; 3]; 5], turns: 0 };
     for (first, [zeros, ones, twos]) in count_classes(x).into_iter().enumerate() {
         let entries;
         (entries, lists) = lists.split_at_mut(zeros + ones + twos);
@@ -175,26 +168,15 @@ fn list_classes<'a>(mut lists: &'a mut [u32], x: &[Trit], r: usize) -> Classes<'
     classes
 }
 
-type Row<'a, const N: usize> = &'a [Parts<N>];
-
-/// Rows that are read side by side. Zeros stand for any that are missing.
+/// The starts of rows that are read side by side.
 #[derive(Clone, Copy)]
-struct Group<'a, const N: usize> {
-    used: [Row<'a, N>; GROUP_ROWS],
-    unused: [Row<'a, N>; UNUSED_ROWS],
-}
-
-impl<const N: usize> Group<'_, N> {
-    /// Shows the compiler how long the rows are, so that it checks no index.
-    #[inline(always)]
-    fn cut_to(&mut self, len: usize) {
-        unroll!(for i in 0..GROUP_ROWS {
-            self.used[i] = &self.used[i][..len];
-        });
-        unroll!(for i in 0..UNUSED_ROWS {
-            self.unused[i] = &self.unused[i][..len];
-        });
-    }
+struct Group {
+    used: [u32; GROUP_ROWS],
+    unused: [u32; UNUSED_ROWS],
+    /// That of the used rows.
+    factor: Trit,
+    /// The batch's number, which is also that of its rows, modulo 5.
+    batch: usize,
 }
 
 /// The key's rows of r trits, as whole registers.
@@ -217,24 +199,32 @@ impl<'a, const N: usize> Key<'a, N> {
         Ok(Self { bytes, span, ending, copied_from })
     }
 
+    /// The start of a row of zeros.
     #[inline(always)]
-    fn row(&self, start: u32) -> Row<'_, N> {
-        let start = start as usize;
-        let bytes = if start < self.copied_from {
-            &self.bytes[start..]
-        } else {
-            &self.ending[start - self.copied_from..]
-        };
-        registers(&bytes[..self.span])
+    fn zeros(&self) -> u32 {
+        self.bytes.len() as u32
     }
 
+    /// The first `len` registers of a row. That is all of them, but the compiler then checks no index.
     #[inline(always)]
-    fn group(&self, used: &[u32], unused: &[u32]) -> Group<'_, N> {
-        let zeros = registers(&self.ending[self.span..]);
-        let mut group = Group { used: [zeros; GROUP_ROWS], unused: [zeros; UNUSED_ROWS] };
-        group.used.iter_mut().zip(used).for_each(|(slot, &row)| *slot = self.row(row));
-        group.unused.iter_mut().zip(unused).for_each(|(slot, &row)| *slot = self.row(row));
-        group
+    fn row(&self, start: u32, len: usize) -> &[Parts<N>] {
+        let start = start as usize;
+        match registers(&self.bytes[start..]).get(..len) {
+            Some(row) => row,
+            None => &registers(&self.ending[start - self.copied_from..])[..len],
+        }
+    }
+
+    /// Asks for the byte `at` of each of a group's rows.
+    #[inline(always)]
+    fn prefetch(&self, simd: impl Simd, group: &Group, at: usize) {
+        let first = self.bytes.as_ptr().wrapping_add(at);
+        unroll!(for i in 0..GROUP_ROWS {
+            simd.prefetch(first.wrapping_add(group.used[i] as usize));
+        });
+        unroll!(for i in 0..UNUSED_ROWS {
+            simd.prefetch(first.wrapping_add(group.unused[i] as usize));
+        });
     }
 }
 
@@ -259,45 +249,54 @@ struct DigitSums<const N: usize> {
 }
 
 impl<const N: usize> DigitSums<N> {
-    /// Adds a group's used rows to the batch, checks all of its rows, and fetches those of the next.
+    /// Adds a group's used rows to the batch, or subtracts them, checks all of its rows, and fetches those of the next.
     #[inline(always)]
-    fn add_group<W: Wide<N>>(&mut self, wide: W, mut group: Group<'_, N>, mut next: Group<'_, N>) {
+    fn add_group<W: Wide<N>, const SUBTRACTS: bool>(
+        &mut self,
+        wide: W,
+        key: &Key<'_, N>,
+        group: &Group,
+        next: &Group,
+    ) {
         let batch = &mut *self.batch;
-        group.cut_to(batch.len());
-        next.cut_to(batch.len());
+        let (mut used, mut unused) = ([&[][..]; GROUP_ROWS], [&[][..]; UNUSED_ROWS]);
+        unroll!(for i in 0..GROUP_ROWS {
+            used[i] = key.row(group.used[i], batch.len());
+        });
+        unroll!(for i in 0..UNUSED_ROWS {
+            unused[i] = key.row(group.unused[i], batch.len());
+        });
         let (mut seen, mut seen_unused) = (wide.load(&self.seen), wide.splat(0));
         for (column, Sums(sums)) in batch.iter_mut().enumerate() {
             // A cache line is two parts.
             if (N * column).is_multiple_of(2) {
-                unroll!(for i in 0..GROUP_ROWS {
-                    wide.simd().prefetch(&next.used[i][column]);
-                });
-                unroll!(for i in 0..UNUSED_ROWS {
-                    wide.simd().prefetch(&next.unused[i][column]);
-                });
+                key.prefetch(wide.simd(), next, N * LANES * column);
             }
 
-            let mut sum = DigitSum::of(wide, &group.used[0][column]);
-            seen = seen.or_above_242(wide.load(&group.used[0][column]));
+            let mut sum = DigitSum::of(wide, &used[0][column]);
+            seen = seen.or_above_242(wide.load(&used[0][column]));
             unroll!(for i in 1..GROUP_ROWS {
-                sum = sum.plus(DigitSum::of(wide, &group.used[i][column]));
-                seen = seen.or_above_242(wide.load(&group.used[i][column]));
+                sum = sum.plus(DigitSum::of(wide, &used[i][column]));
+                seen = seen.or_above_242(wide.load(&used[i][column]));
             });
             // A second chain of checks, since a single one would take longer than the sums.
             unroll!(for i in 0..UNUSED_ROWS {
-                seen_unused = seen_unused.or_above_242(wide.load(&group.unused[i][column]));
+                seen_unused = seen_unused.or_above_242(wide.load(&unused[i][column]));
             });
             let more = sum.outer_digits_and_bytes(wide);
             unroll!(for d in 0..5 {
-                sums[d] = wide.bytes(more[d].add_words(wide.load(&sums[d])));
+                let sum = wide.load(&sums[d]);
+                sums[d] = wide.bytes(if SUBTRACTS { sum.sub_words(more[d]) } else { sum.add_words(more[d]) });
             });
         }
+        // A row seldom starts where a cache line does. Then it ends in one line more than the loop asks for.
+        key.prefetch(wide.simd(), next, key.span - 1);
         self.seen = wide.bytes(seen.or_above_242(seen_unused));
     }
 
-    /// Moves `factor` times the batch to the totals. Its rows start at the digit `offset` of a byte.
+    /// Moves the batch to the totals. Its rows start at the digit `offset` of a byte.
     #[inline(always)]
-    fn end_batch<W: Wide<N>>(&mut self, wide: W, offset: usize, factor: Trit) {
+    fn end_batch<W: Wide<N>>(&mut self, wide: W, offset: usize) {
         for (batch, Sums(totals)) in self.batch.iter_mut().zip(self.totals.iter_mut()) {
             let mut sums = [wide.splat(0); 5];
             unroll!(for d in 0..5 {
@@ -308,7 +307,7 @@ impl<const N: usize> DigitSums<N> {
             let totals = &mut totals[MAX_OFFSET - offset..][..5];
             unroll!(for d in 0..5 {
                 // 16 is 1 modulo 3, so adding a byte's nibbles keeps its residue.
-                let total = sums[d].times_words(factor.0.into()).add_words(wide.load(&totals[d]));
+                let total = sums[d].add_words(wide.splat(BIAS as u8)).add_words(wide.load(&totals[d]));
                 let [low, high] = nibbles(wide, total);
                 totals[d] = wide.bytes(low.add_words(high));
             });
