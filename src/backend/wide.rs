@@ -28,6 +28,7 @@ pub trait Wide<const N: usize>: Copy {
     fn lanes(self, register: Self::V) -> [Lanes; N];
     /// The same in every part.
     fn repeat(self, part: Part<Self, N>) -> Self::V;
+    /// A register from its parts.
     fn join(self, parts: [Part<Self, N>; N]) -> Self::V;
     /// A tile in each part.
     fn get(self, tiles: [&Tile; N]) -> Trits<Self::V>;

@@ -17,7 +17,8 @@ use crate::law::Pace;
 use crate::params::Shape;
 use crate::random::Random;
 
-/// On a stream. More would read the matrices less often, but waste more tries after the last one.
+/// How many tries are solved together, on a stream and a back end with shuffles. More would read the matrices
+/// less often, but waste more tries after the last one.
 pub const TRIES_AT_ONCE: usize = 4;
 
 pub fn decode(

@@ -90,6 +90,7 @@ impl<'a, 'g> Leveller<'a, 'g> {
 
                 let stops = pace.stops(is_first_success, found, spare.coin()?);
                 if stops.declassify("the number of tries is levelled") {
+                    // The later slots give their bytes back. This position follows from the levelled count.
                     rng.seek(ends[slot]);
                     self.resume_at = (!rng.is_direct()).then_some(resume_at);
                     return Ok(());

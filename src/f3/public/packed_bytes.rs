@@ -47,7 +47,7 @@ pub fn check_packed_vartime(bytes: &[u8], trits: usize) -> Result<()> {
     check_bytes_vartime(bytes)
 }
 
-/// The trits of these bytes, as bit planes: digit d of a lane is its bit d.
+/// The trits of these bytes, as bit planes: digit d of a lane is its bit d. No byte is above [`MAX_BYTE`].
 #[inline(always)]
 pub fn slice_vartime<S: Simd>(simd: S, bytes: &[u8; LANES]) -> Trits<S::V> {
     let [d0, d1, d2, d3, d4] = DigitSum::of(Narrow(simd), core::array::from_ref(bytes)).digits(Narrow(simd));

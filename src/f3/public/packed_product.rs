@@ -175,7 +175,7 @@ struct Group {
     unused: [u32; UNUSED_ROWS],
     /// That of the used rows.
     factor: Trit,
-    /// The batch's number, which is also that of its rows, modulo 5.
+    /// Counts the batches. The numbers of its rows are congruent to it modulo 5.
     batch: usize,
 }
 

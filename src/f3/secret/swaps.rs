@@ -145,8 +145,8 @@ impl Swaps {
         }
     }
 
-    /// Replays a phase's stages across the bands, two to a pass. Stores bound a pass, so the first one also
-    /// does the shuffles that come before it.
+    /// Replays a phase's stages across the bands, two to a pass. A pass's time goes on its stores, so the first
+    /// pass also does the shuffles that come before it, as it loads.
     #[inline(always)]
     fn replay_across<W: Wide<P>, const P: usize, const N: usize>(
         &self,
