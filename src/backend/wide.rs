@@ -29,6 +29,7 @@ pub trait Wide<const N: usize>: Copy {
     /// The same in every part.
     fn repeat(self, part: Part<Self, N>) -> Self::V;
     /// A register from its parts.
+    #[allow(dead_code, reason = "only a back end with shuffles needs it, and some targets have none")]
     fn join(self, parts: [Part<Self, N>; N]) -> Self::V;
     /// A tile in each part.
     fn get(self, tiles: [&Tile; N]) -> Trits<Self::V>;

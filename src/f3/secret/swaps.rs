@@ -70,12 +70,13 @@ impl Swaps {
         let last = *self.phases().end();
         for time in 0..last {
             let phase = 1 + direction.step(time, last);
-            if direction == Direction::Forwards {
-                self.replay_across(Narrow(simd), bands, phase, direction, None);
-            }
-            self.replay_within(simd, bands, phase, direction);
-            if direction == Direction::Backwards {
-                self.replay_across(Narrow(simd), bands, phase, direction, None);
+            // Each has one call, since unoptimized code takes stack for every inlined copy.
+            for half in 0..2 {
+                if direction.step(half, 2) == 0 {
+                    self.replay_across(Narrow(simd), bands, phase, direction, None);
+                } else {
+                    self.replay_within(simd, bands, phase, direction);
+                }
             }
         }
     }
@@ -167,12 +168,14 @@ impl Swaps {
             if first + 1 == stages {
                 // Backwards, this pass is the first.
                 one_stage(wide, bands, shuffles, stage(first));
-            } else if direction == Direction::Forwards {
-                two_stages(wide, bands, None, stage(first), stage(first + 1));
-            } else if time == 0 && shuffles.is_some() {
-                two_stages(wide, bands, shuffles, stage(first + 1), stage(first));
+                continue;
+            }
+            let earlier = stage(first + direction.step(0, 2));
+            let later = stage(first + direction.step(1, 2));
+            if time == 0 && shuffles.is_some() {
+                two_stages(wide, bands, shuffles, earlier, later);
             } else {
-                two_stages(wide, bands, None, stage(first + 1), stage(first));
+                two_stages(wide, bands, None, earlier, later);
             }
         }
     }
