@@ -318,7 +318,9 @@ impl<const N: usize> DigitSums<N> {
     #[inline(always)]
     fn add_to<W: Wide<N>>(&self, wide: W, out: &mut [Trit]) {
         let zeros = Sums::default();
-        for (i, (out, Sums(totals))) in out.chunks_mut(5 * N * LANES).zip(self.totals.iter()).enumerate() {
+        // Zipping the chunks could make the compiler count them, by a division.
+        for (i, out) in out.chunks_mut(5 * N * LANES).enumerate() {
+            let Sums(totals) = &self.totals[i];
             let Sums(later) = self.totals.get(i + 1).unwrap_or(&zeros);
             // A byte packs the columns 5p to 5p + 4, so that one look-up puts them in order.
             let mut packed = wide.splat(0);
@@ -333,8 +335,9 @@ impl<const N: usize> DigitSums<N> {
                 trits.as_flattened_mut().iter_mut().for_each(|sum| *sum %= 3);
                 packed = packed.times_words(3).add_words(wide.load(&trits));
             }
-            for (out, packed) in out.chunks_mut(5 * LANES).zip(&wide.bytes(packed)) {
-                add_packed_vartime(out, packed);
+            let packed = wide.bytes(packed);
+            for (part, out) in out.chunks_mut(5 * LANES).enumerate() {
+                add_packed_vartime(out, &packed[part]);
             }
         }
     }
