@@ -117,8 +117,15 @@ pub(super) fn middle_digit<V: Bytewise>([d0, d1, byte, d3, d4]: [V; 5]) -> V {
 
 /// The low and the high nibble of each lane.
 #[inline(always)]
-pub(super) fn nibbles<W: Wide<N>, const N: usize>(wide: W, bytes: W::V) -> [W::V; 2] {
+fn nibbles<W: Wide<N>, const N: usize>(wide: W, bytes: W::V) -> [W::V; 2] {
     [bytes & wide.splat(15), bytes.words_right::<4>() & wide.splat(15)]
+}
+
+/// Brings each lane down to 30 at most, and keeps its residue modulo 3. 16 is 1 modulo 3, so it adds the nibbles.
+#[inline(always)]
+pub(super) fn fold_nibbles<W: Wide<N>, const N: usize>(wide: W, bytes: W::V) -> W::V {
+    let [low, high] = nibbles(wide, bytes);
+    low.add_words(high)
 }
 
 /// Writes five trits for each byte, and three zeros after them all, so that each byte takes one store.

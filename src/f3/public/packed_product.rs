@@ -24,7 +24,8 @@
 //! The other rows, two in five, are only checked. That is spread over the sums, so that memory and arithmetic overlap.
 
 use super::packed_bytes::{
-    DigitSum, GROUP_ROWS, add_packed_vartime, check_bytes_vartime, check_ends_vartime, middle_digit, nibbles,
+    DigitSum, GROUP_ROWS, add_packed_vartime, check_bytes_vartime, check_ends_vartime, fold_nibbles,
+    middle_digit,
 };
 use crate::backend::{Bytewise, LANES, Parts, Simd, Wide, dispatch_wide, registers, unroll};
 use crate::buffer::Buffer;
@@ -306,10 +307,8 @@ impl<const N: usize> DigitSums<N> {
             *batch = Sums::default();
             let totals = &mut totals[MAX_OFFSET - offset..][..5];
             unroll!(for d in 0..5 {
-                // 16 is 1 modulo 3, so adding a byte's nibbles keeps its residue.
                 let total = sums[d].add_words(wide.splat(BIAS as u8)).add_words(wide.load(&totals[d]));
-                let [low, high] = nibbles(wide, total);
-                totals[d] = wide.bytes(low.add_words(high));
+                totals[d] = wide.bytes(fold_nibbles(wide, total));
             });
         }
     }

@@ -155,7 +155,7 @@ impl Swaps {
         bands: &mut [[Lanes; N]],
         phase: usize,
         direction: Direction,
-        shuffles: Shuffles<'_>,
+        shuffles: BandShuffles<'_>,
     ) {
         let stage = |stage: usize| Stage {
             distance: distance(phase, stage),
@@ -196,7 +196,7 @@ struct Stage<'a> {
 }
 
 /// A shuffle for each band, if there are any. Only a replay backwards has them.
-type Shuffles<'a> = Option<&'a [[Lanes; 1]]>;
+type BandShuffles<'a> = Option<&'a [[Lanes; 1]]>;
 
 /// Loads some planes of a band, and shuffles them if there is a shuffle.
 #[inline(always)]
@@ -208,7 +208,7 @@ fn fetch<W: Wide<P>, const P: usize>(wide: W, planes: &[Lanes; P], shuffle: Opti
 }
 
 #[inline(always)]
-fn shuffle_of(shuffles: Shuffles<'_>, band: usize) -> Option<Lanes> {
+fn shuffle_of(shuffles: BandShuffles<'_>, band: usize) -> Option<Lanes> {
     Some(shuffles?[band][0])
 }
 
@@ -217,7 +217,7 @@ fn shuffle_of(shuffles: Shuffles<'_>, band: usize) -> Option<Lanes> {
 fn one_stage<W: Wide<P>, const P: usize, const N: usize>(
     wide: W,
     bands: &mut [[Lanes; N]],
-    shuffles: Shuffles<'_>,
+    shuffles: BandShuffles<'_>,
     stage: Stage<'_>,
 ) {
     debug_assert_eq!(stage.distance, 1);
@@ -245,7 +245,7 @@ fn one_stage<W: Wide<P>, const P: usize, const N: usize>(
 fn two_stages<W: Wide<P>, const P: usize, const N: usize>(
     wide: W,
     bands: &mut [[Lanes; N]],
-    shuffles: Shuffles<'_>,
+    shuffles: BandShuffles<'_>,
     first: Stage<'_>,
     second: Stage<'_>,
 ) {

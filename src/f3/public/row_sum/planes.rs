@@ -5,7 +5,7 @@
 use crate::backend::{
     Bytewise, LANES, Narrow, Parts, Register, Simd, Wide, registers, registers_mut, unroll,
 };
-use crate::f3::public::packed_bytes::{DigitSum, nibbles};
+use crate::f3::public::packed_bytes::{DigitSum, fold_nibbles};
 use crate::f3::trit::Trit;
 use core::ops::Range;
 
@@ -91,12 +91,11 @@ fn add_digits<W: Wide<N>, const N: usize>(
     });
 }
 
-/// 16 is 1 modulo 3, so adding a counter's nibbles keeps its residue.
+/// Makes every counter small, and keeps its residue.
 #[inline(always)]
 pub fn reduce<S: Simd>(simd: S, sum: &mut [u8]) {
     for counters in sum.as_chunks_mut().0 {
-        let [low, high] = nibbles(Narrow(simd), simd.load(counters));
-        *counters = low.add_words(high).bytes();
+        *counters = fold_nibbles(Narrow(simd), simd.load(counters)).bytes();
     }
 }
 
