@@ -230,6 +230,24 @@ static void nulls_and_overlaps_are_handled(void) {
     OK(with_hint(&compact, d->hint, d->hint_len));
 }
 
+static void a_piece_may_touch_the_state_but_not_enter_it(void) {
+    size_t len = wave_stream_bytes(set);
+    uint8_t *before = guarded(NULL, 1 + len + 1, GUARD_AFTER), *inside = before + 1, *after = inside + len;
+    *before = k->pk[0], *after = k->pk[1];
+    OK(wave_stream_init(inside, len, set, k->sig, k->sig_len, d->digest, NULL));
+    OK(wave_stream_update(inside, before, 1));
+    OK(wave_stream_update(inside, inside + 9, 0));
+    OK(wave_stream_update(inside, after, 1));
+    OK(wave_stream_update(inside, k->pk + 2, k->pk_len - 2));
+    OK(wave_stream_final(inside));
+
+    const uint8_t *const straddling[] = {before, after - 1};
+    for (size_t i = 0; i < COUNT_OF(straddling); i++) {
+        OK(wave_stream_init(inside, len, set, k->sig, k->sig_len, d->digest, NULL));
+        CHECK(wave_stream_update(inside, straddling[i], 2) == WAVE_ERR_STATE);
+    }
+}
+
 static void a_signature_is_found_in_its_slot(void) {
     enum { SLOT_BYTES = 2048 };
     uint8_t *slot = guarded(NULL, SLOT_BYTES, GUARD_AFTER);
@@ -279,6 +297,7 @@ int main(void) {
     RUN(a_state_that_is_not_running_gives_an_error);
     RUN(a_state_that_is_too_short_is_left_alone);
     RUN(nulls_and_overlaps_are_handled);
+    RUN(a_piece_may_touch_the_state_but_not_enter_it);
     RUN(a_signature_is_found_in_its_slot);
     RUN(round_1_has_seeds_and_fingerprints_but_no_digests);
     return report();

@@ -25,6 +25,11 @@ pub fn region(data: *mut u8, len: usize) -> Result<NonNull<u8>> {
     if possible { Ok(data) } else { Err(Error::Length.into()) }
 }
 
+/// Whether two regions of memory have a byte in common.
+pub fn overlap(a: *const [u8], b: *const [u8]) -> bool {
+    a.addr().max(b.addr()) < (a.addr() + a.len()).min(b.addr() + b.len())
+}
+
 /// An input that must have the length `expected`.
 ///
 /// # Safety

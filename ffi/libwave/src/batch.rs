@@ -4,7 +4,8 @@ use crate::prepared::wave_verifier;
 use crate::status::{WAVE_ERR_SIGNATURE, WAVE_OK, status};
 use core::ffi::c_int;
 use core::ops::Range;
-use wave_ffi::pointer::{input, object, region};
+use core::ptr::slice_from_raw_parts;
+use wave_ffi::pointer::{input, object, overlap, region};
 use wave_ffi::{Result, guarded};
 use wave_sign::{BatchItem, Error, VerifyingKey};
 use zeroize::{Zeroize, Zeroizing};
@@ -132,13 +133,10 @@ impl Call {
     /// # Safety
     /// As [`Call::item`].
     unsafe fn overwrites(&self, i: usize) -> bool {
-        let results = self.results.addr()..self.results.addr() + self.count * size_of::<c_int>();
-        let meets = |start: usize, len: usize| start < results.end && results.start < start + len;
+        let results = slice_from_raw_parts(self.results.cast(), self.count * size_of::<c_int>());
+        let item = slice_from_raw_parts(self.items.wrapping_add(i).cast(), size_of::<wave_batch_item>());
         // SAFETY: passed on to the caller.
-        let item = unsafe { self.item(i) }.unwrap_or_default();
-        meets(self.items.wrapping_add(i).addr(), size_of::<wave_batch_item>())
-            || [item.signature, item.message, item.context]
-                .iter()
-                .any(|bytes| meets(bytes.as_ptr().addr(), bytes.len()))
+        let BatchItem { signature, message, context } = unsafe { self.item(i) }.unwrap_or_default();
+        [item, signature, message, context].into_iter().any(|bytes| overlap(results, bytes))
     }
 }

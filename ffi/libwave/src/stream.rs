@@ -5,8 +5,8 @@ use crate::set::{property, require_digests, resolve, wave_set};
 use crate::state::{Marked, Slot};
 use crate::status::status;
 use core::ffi::{c_int, c_void};
-use core::ops::Range;
-use wave_ffi::pointer::{array, input, region};
+use core::ptr;
+use wave_ffi::pointer::{array, input, overlap, region};
 use wave_ffi::{Result, guarded};
 use wave_sign::{Error, ParameterSet, StreamVerifier};
 
@@ -87,7 +87,7 @@ unsafe fn start(
             // All that it knows is in the state, from which each later call takes it up again.
             StreamVerifier::new(set, inner(state, set), &digest, signature, fingerprint.as_ref()).map(drop)
         };
-        if overlaps(state, set, signature.as_ptr_range()) {
+        if overlap(whole(state, set), signature) {
             with_copy(sig, sig_len, &write_state)?;
         } else {
             write_state(signature)?;
@@ -105,7 +105,7 @@ pub unsafe extern "C" fn wave_stream_update(state: *mut c_void, piece: *const u8
         let slot = Slot::<ParameterSet>::at(state)?;
         let set = slot.get()?;
         let piece = input(piece, piece_len).inspect_err(|_| slot.empty())?;
-        if overlaps(state, set, piece.as_ptr_range()) {
+        if overlap(whole(state, set), piece) {
             slot.empty();
             return Err(Error::State.into());
         }
@@ -133,10 +133,8 @@ unsafe fn inner<'a>(state: *mut c_void, set: ParameterSet) -> &'a mut [u8] {
     unsafe { core::slice::from_raw_parts_mut(state.cast::<u8>().add(SLOT_BYTES), set.stream_bytes()) }
 }
 
-fn overlaps(state: *mut c_void, set: ParameterSet, bytes: Range<*const u8>) -> bool {
-    !bytes.is_empty()
-        && bytes.start.addr() < state.addr() + state_bytes(set)
-        && state.addr() < bytes.end.addr()
+fn whole(state: *mut c_void, set: ParameterSet) -> *const [u8] {
+    ptr::slice_from_raw_parts(state.cast(), state_bytes(set))
 }
 
 /// Calls `body` with a copy of a signature. It is a function of its own, so that other calls save the stack.
