@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
-# Counts each operation's instructions under qemu. The counts by function stay in build/count/.
+# Counts each operation's instructions under qemu. The counts by function stay in build/count/neon/ or size/.
 #
 #     count_instructions.sh neon    prints the table of docs/arm.md; NEON may take 2.5 times AVX2's instructions
 #     count_instructions.sh size    the library in build/size/ may take twice the instructions of that in build/
 . c_tests/scripts/lib.sh
-out=build/count
+out=build/count/$1
 mkdir -p $out
 
 flags='-std=c11 -D_GNU_SOURCE -O2 -Wall -Wextra -Werror -Iinclude'
