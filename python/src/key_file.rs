@@ -58,9 +58,13 @@ fn guarded<T: Send>(
     reserve: usize,
     call: impl Send + FnOnce() -> Result<T, Error>,
 ) -> PyResult<T> {
+    /// The inner error is a refusal's message. The machine's failure gets none, since memory may have run out.
     #[inline(never)]
-    fn below<T>(call: impl FnOnce() -> Result<T, Error>) -> Result<T, (Error, String)> {
-        call().map_err(|error| (error, error.to_string()))
+    fn below<T>(call: impl FnOnce() -> Result<T, Error>) -> Result<Result<T, String>, wave_sign::Error> {
+        match call() {
+            Err(Error::Machine(error)) => Err(error),
+            outcome => Ok(outcome.map_err(|refusal| refusal.to_string())),
+        }
     }
     let outcome = py.detach(|| {
         // SAFETY: `wave_keyfile` starts no thread, and keeps no memory between calls.
@@ -68,12 +72,8 @@ fn guarded<T: Send>(
         zeroize::zeroize_stack::<{ 64 << 10 }>();
         outcome
     });
-    match outcome {
-        Some(Ok(value)) => Ok(value),
-        Some(Err((Error::Machine(error), _))) => Err(exception(py, error)),
-        Some(Err((_, message))) => Err(raise::<PyValueError>(py, message)),
-        None => Err(exception(py, wave_sign::Error::Memory)),
-    }
+    let outcome = outcome.unwrap_or(Err(wave_sign::Error::Memory)).map_err(|error| exception(py, error))?;
+    outcome.map_err(|message| raise::<PyValueError>(py, message))
 }
 
 /// A file that is too large is refused before anything is allocated.
