@@ -9,9 +9,10 @@ use pyo3::prelude::*;
 use pyo3::types::PyBytes;
 use std::cell::Cell;
 use std::ffi::c_char;
+use std::sync::OnceLock;
 use std::{mem, thread};
+use wave_ffi::operations::Callback;
 use wave_sign::Error;
-use wave_sign::rand_core::{TryCryptoRng, TryRng, utils};
 
 /// An `rng` may itself sign. Each level takes so much stack that it would overflow before Python's own limit.
 const MAX_DEPTH: u8 = 16;
@@ -24,43 +25,21 @@ thread_local! {
 /// Runs `work` with the GIL released, and with `rng` unless that is `None`. What `rng` raises is raised.
 pub fn detached_with<T: Send>(
     rng: &Bound<'_, PyAny>,
-    work: impl Send + FnOnce(Option<&mut Callback<'_>>) -> Result<T, Error>,
+    work: impl Send + FnOnce(Option<Callback<'_>>) -> Result<T, Error>,
 ) -> PyResult<T> {
-    let py = rng.py();
-    let mut callback = (!rng.is_none()).then(|| Callback { rng: rng.as_unbound(), raised: None });
-    let result = py.detach(|| work(callback.as_mut()));
-    match callback.and_then(|callback| callback.raised) {
+    let (py, is_given, rng) = (rng.py(), !rng.is_none(), rng.as_unbound());
+    let raised = OnceLock::new();
+    // Each request takes the GIL. None follows an exception.
+    let request = |out: &mut [u8]| {
+        raised.get().is_none()
+            && Python::attach(|py| fill(rng.bind(py), out)).map_err(|error| raised.set(error)).is_ok()
+    };
+    let result = py.detach(|| work(is_given.then_some(Callback(&request))));
+    match raised.into_inner() {
         Some(raised) => Err(raised),
         None => result.map_err(|error| exception(py, error)),
     }
 }
-
-/// Takes the GIL for each request.
-pub struct Callback<'a> {
-    rng: &'a Py<PyAny>,
-    raised: Option<PyErr>,
-}
-
-impl TryRng for Callback<'_> {
-    type Error = Error;
-
-    fn try_next_u32(&mut self) -> Result<u32, Error> {
-        utils::next_word_via_fill(self)
-    }
-
-    fn try_next_u64(&mut self) -> Result<u64, Error> {
-        utils::next_word_via_fill(self)
-    }
-
-    fn try_fill_bytes(&mut self, out: &mut [u8]) -> Result<(), Error> {
-        if self.raised.is_none() {
-            self.raised = Python::attach(|py| fill(self.rng.bind(py), out)).err();
-        }
-        if self.raised.is_none() { Ok(()) } else { Err(Error::Rng) }
-    }
-}
-
-impl TryCryptoRng for Callback<'_> {}
 
 fn fill(rng: &Bound<'_, PyAny>, out: &mut [u8]) -> PyResult<()> {
     let (bytes, count) = (Bytes::of(&call(rng, out.len())?)?, out.len());

@@ -7,6 +7,7 @@ use crate::verifying_key::VerifyingKey;
 use crate::{key_file, set};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
+use wave_ffi::operations;
 
 #[pyclass(frozen, module = "wave_sign._native")]
 pub struct SigningKey {
@@ -27,7 +28,7 @@ impl SigningKey {
     fn generate(set: &Bound<'_, PyAny>, rng: &Bound<'_, PyAny>) -> PyResult<Self> {
         let set = set::named(set)?;
         let pair = detached_with(rng, |rng| match rng {
-            Some(rng) => wave_sign::SigningKey::generate_with_rng(set, rng),
+            Some(mut rng) => wave_sign::SigningKey::generate_with_rng(set, &mut rng),
             None => wave_sign::SigningKey::generate(set),
         });
         pair.map(Self::of_pair)
@@ -79,10 +80,7 @@ impl SigningKey {
     ) -> PyResult<Bound<'py, PyBytes>> {
         let context = &*set::context(self.key.parameter_set(), context)?;
         let message = &*Bytes::of(message)?;
-        let signature = detached_with(rng, |rng| match rng {
-            Some(rng) => self.key.sign_with_context_and_rng(message, context, rng),
-            None => self.key.sign_with_context(message, context),
-        })?;
+        let signature = detached_with(rng, |rng| operations::sign(&self.key, message, context, rng))?;
         new_bytes(rng.py(), signature.as_bytes())
     }
 
@@ -93,10 +91,7 @@ impl SigningKey {
     ) -> PyResult<Bound<'py, PyBytes>> {
         let digest = Bytes::of(digest)?;
         let digest = digest.exactly(rng.py(), "a digest")?;
-        let signature = detached_with(rng, |rng| match rng {
-            Some(rng) => self.key.sign_digest_with_rng(digest, rng),
-            None => self.key.sign_digest(digest),
-        })?;
+        let signature = detached_with(rng, |rng| operations::sign_digest(&self.key, digest, rng))?;
         new_bytes(rng.py(), signature.as_bytes())
     }
 }
