@@ -39,7 +39,7 @@ else
     run keccak_does_without_them wave822fdh
     for set in $sets; do run the_first_record_matches "$set"; done
     run the_portable_back_end_matches wave822fdh
-    for test in arguments malformed generator process verifiers compact; do run c_test $test; done
+    for test in arguments malformed generator process verifiers batch compact; do run c_test $test; done
     run c_test_with_support stack calls
     for kind in a so; do run drop_in wave822 $kind; done
 fi
